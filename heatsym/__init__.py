@@ -1,0 +1,1 @@
+"""Worked solutions of heat-conduction problems."""

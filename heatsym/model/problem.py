@@ -1,0 +1,109 @@
+"""A heat-conduction problem, as read."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+
+import sympy as sp
+from sympy import Expr, Symbol
+from sympy.core.function import AppliedUndef
+
+
+@dataclass(frozen=True)
+class Boundary:
+    """The condition p u + q u_x = value at one end. The value may depend on time."""
+
+    p: Expr
+    q: Expr
+    value: Expr
+
+    def map(self, change: Callable[[Expr], Expr]) -> Boundary:
+        return Boundary(change(self.p), change(self.q), change(self.value))
+
+
+@dataclass(frozen=True)
+class Axis:
+    """A space variable with its interval, and a condition at each end. A ring has neither condition."""
+
+    variable: Symbol
+    start: Expr
+    end: Expr
+    left: Boundary | None
+    right: Boundary | None
+
+    @property
+    def periodic(self) -> bool:
+        return self.left is None and self.right is None
+
+    @property
+    def length(self) -> Expr:
+        return self.end - self.start
+
+    @property
+    def ends(self) -> tuple[tuple[Expr, Boundary], ...]:
+        """Each end that has a condition, with its place."""
+        return tuple((place, end) for place, end in ((self.start, self.left), (self.end, self.right)) if end)
+
+    def map(self, change: Callable[[Expr], Expr]) -> Axis:
+        left, right = (end and end.map(change) for end in (self.left, self.right))
+        return Axis(self.variable, change(self.start), change(self.end), left, right)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """u_t = diffusivity u_xx + drift u_x - loss u + source, with conditions at the ends and at t = 0.
+
+    Get one from `heatsym.read` or `Solution.problem`, and pass it wherever a problem is wanted.
+    Its fields are internal.
+    """
+
+    unknown: str
+    time: Symbol
+    axes: tuple[Axis, ...]
+    diffusivity: Expr
+    initial: Expr
+    drift: Expr = sp.S.Zero
+    loss: Expr = sp.S.Zero
+    source: Expr = sp.S.Zero
+    # Inequalities between constants that the problem itself states, such as h < 0.
+    stated: tuple[sp.Rel, ...] = ()
+    # Sentences that say which reading was taken where the text allowed two.
+    notes: tuple[str, ...] = field(default=(), compare=False)
+
+    @property
+    def axis(self) -> Axis:
+        (only,) = self.axes
+        return only
+
+    @property
+    def variables(self) -> tuple[Symbol, ...]:
+        """The space variables, then time."""
+        return (*(axis.variable for axis in self.axes), self.time)
+
+    @property
+    def constants(self) -> tuple[Symbol, ...]:
+        """The symbolic constants, by name."""
+        found = set().union(*(part.free_symbols for part in self.expressions()))
+        return tuple(sorted(found - set(self.variables), key=lambda symbol: symbol.name))
+
+    @property
+    def functions(self) -> tuple[Expr, ...]:
+        """The functions left unspecified, such as f(x)."""
+        return tuple(sorted(set().union(*(part.atoms(AppliedUndef) for part in self.expressions())), key=str))
+
+    def expressions(self) -> Iterator[Expr]:
+        yield from (self.diffusivity, self.drift, self.loss, self.source, self.initial)
+        for axis in self.axes:
+            yield from (axis.start, axis.end)
+            for _, end in axis.ends:
+                yield from (end.p, end.q, end.value)
+
+    def map(self, change: Callable[[Expr], Expr]) -> Problem:
+        """The problem with every coefficient and all its data changed alike."""
+        names = ("diffusivity", "initial", "drift", "loss", "source")
+        changed = {name: change(getattr(self, name)) for name in names}
+        return replace(self, axes=tuple(axis.map(change) for axis in self.axes), **changed)
+
+
+Values = Mapping[Symbol, Expr]

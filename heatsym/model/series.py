@@ -1,0 +1,76 @@
+"""An answer with its parts kept apart, for the printer, the evaluator and the checker."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import sympy as sp
+from sympy import Expr
+
+from heatsym.model.forms import Index
+from heatsym.model.problem import Problem
+
+
+@dataclass(frozen=True)
+class Range:
+    """The whole numbers from `first` on, but for those skipped."""
+
+    index: Index
+    first: int = 1
+    skipped: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Term:
+    """coefficient * shape * time: one mode or, with a range, a family of modes summed over it.
+
+    The coefficient depends on neither place nor time, and the shape X solves X'' + eigenvalue X = 0.
+    """
+
+    coefficient: Expr
+    shape: Expr
+    time: Expr
+    eigenvalue: Expr
+    range: Range | None = None
+
+
+@dataclass(frozen=True)
+class Roots:
+    """The wave numbers that have no formula, written Ref.named(name, n).
+
+    Each end has the condition dX/dn + h X = 0 along the outward normal; h is oo where X itself vanishes.
+    Subscripts 1, 2, ... count the positive eigenvalues mu^2 upwards, and -1, -2 count the negative
+    eigenvalues -mu^2 downwards from zero.
+    """
+
+    name: str
+    length: Expr
+    transfer: tuple[Expr, Expr]
+    negatives: int
+    has_zero: bool
+
+
+@dataclass(frozen=True)
+class Forcing:
+    """One product profile(x) * strength(t) of the source that drives the modes, with the profile's expansion."""
+
+    profile: Expr
+    strength: Expr
+    expansion: tuple[Term, ...]
+
+
+@dataclass(frozen=True)
+class Series:
+    """u = closed + envelope * (sum of the terms), with each shape taken at x + speed * t.
+
+    The sum of the terms, before any shift, solves `reduced`: a problem with zero end values, and with no drift
+    except on a ring, where speed is that drift. Its source is the sum of `forcing`.
+    """
+
+    closed: Expr
+    terms: tuple[Term, ...]
+    reduced: Problem
+    envelope: Expr = sp.S.One
+    speed: Expr = sp.S.Zero
+    roots: Roots | None = None
+    forcing: tuple[Forcing, ...] = ()

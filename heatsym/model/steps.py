@@ -1,0 +1,107 @@
+"""A derivation as data: steps that hold statements, and no prose."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+from typing import Any, Literal
+
+import sympy as sp
+from sympy import Expr
+
+Sign = Literal["=", "<", ">", "<=", ">=", "!=", "~", "->"]
+Role = Literal["claim", "definition", "condition", "label"]
+
+
+@dataclass(frozen=True)
+class Statement:
+    """A chain such as X(50) = c_2 sin 50 mu = 0: sides, and a sign between each two.
+
+    The role says why the chain is true, and so how it can be checked by numbers:
+
+    - claim: it follows from the definitions made so far.
+    - definition: the first side names the second from here on; the rest is a claim.
+    - condition: the last sign is a demand, met once the enclosing step has made all its definitions;
+      the rest is a claim.
+    - label: it marks a case or a range, such as n = 3 or 0 < x < L, and asserts nothing.
+    """
+
+    sides: tuple[Expr, ...]
+    signs: tuple[Sign, ...]
+    role: Role
+
+
+def chain(role: Role, *parts: Expr | int | Sign) -> Statement:
+    """A statement from its sides, with a sign between them wherever it is not "=".
+
+    A side that only repeats the one before it is dropped, unless that would leave nothing to state.
+    """
+    sides: list[Expr] = []
+    signs: list[Sign] = []
+    sign: Sign = "="
+    for position, part in enumerate(parts):
+        if isinstance(part, str):
+            sign = part
+            continue
+        side = sp.Integer(part) if isinstance(part, int) else part
+        repeats = bool(sides) and sign == "=" and side == sides[-1]
+        if not repeats or (position == len(parts) - 1 and (len(sides) == 1 or role == "condition")):
+            signs += [sign] if sides else []
+            sides.append(side)
+        sign = "="
+    return Statement(tuple(sides), tuple(signs), role)
+
+
+def claim(*parts: Expr | int | Sign) -> Statement:
+    return chain("claim", *parts)
+
+
+def define(*parts: Expr | int | Sign) -> Statement:
+    return chain("definition", *parts)
+
+
+def require(*parts: Expr | int | Sign) -> Statement:
+    return chain("condition", *parts)
+
+
+def label(*parts: Expr | int | Sign) -> Statement:
+    return chain("label", *parts)
+
+
+@dataclass(frozen=True)
+class Step:
+    """One move of a derivation: a stable kind, and named facts in the order in which they are found.
+
+    A fact is a statement, an expression, a sub-step, a flag, a word, None, or a tuple of facts.
+    """
+
+    kind: str
+    facts: Mapping[str, Any]
+
+    def __getitem__(self, name: str) -> Any:
+        return self.facts[name]
+
+    @property
+    def substeps(self) -> tuple[Step, ...]:
+        return tuple(fact for fact in self.contents() if isinstance(fact, Step))
+
+    def contents(self) -> Iterator[Any]:
+        """The facts in order, with tuples opened."""
+        return _flattened(tuple(self.facts.values()))
+
+
+def step(kind: str, /, **facts: Any) -> Step:
+    return Step(kind, MappingProxyType({name: _frozen(fact) for name, fact in facts.items()}))
+
+
+def _frozen(fact: Any) -> Any:
+    return tuple(map(_frozen, fact)) if isinstance(fact, list | tuple) else fact
+
+
+def _flattened(facts: tuple[Any, ...]) -> Iterator[Any]:
+    for fact in facts:
+        if isinstance(fact, tuple):
+            yield from _flattened(fact)
+        else:
+            yield fact
