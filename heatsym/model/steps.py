@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from types import MappingProxyType
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 import sympy as sp
 from sympy import Expr
@@ -42,7 +42,7 @@ def chain(role: Role, *parts: Expr | int | Sign) -> Statement:
     sign: Sign = "="
     for position, part in enumerate(parts):
         if isinstance(part, str):
-            sign = part
+            sign = cast("Sign", part)
             continue
         side = sp.Integer(part) if isinstance(part, int) else part
         repeats = bool(sides) and sign == "=" and side == sides[-1]
