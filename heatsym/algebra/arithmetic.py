@@ -1,0 +1,137 @@
+"""Real arithmetic at a chosen precision, in which nothing raises: what is not a real number is nan."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import mpmath
+from sympy import Expr
+
+from heatsym.errors import HeatsymError
+
+# A float or an mpmath number, according to the precision.
+Real = Any
+
+FLOAT_BITS = 53
+
+_IN_MATH = {"exp", "log", "sqrt", "erf", "erfc", "gamma"} | {
+    prefix + name + suffix for name in ("sin", "cos", "tan") for prefix in ("", "a") for suffix in ("", "h")
+}
+_ONLY_IN_MPMATH = (
+    {"erfi", "sinc", "Si", "Ci", "Ei", "factorial", "binomial", "atan2"}
+    | {"bessel" + kind for kind in "jyik"}
+    | {prefix + name + suffix for name in ("cot", "sec", "csc") for prefix in ("", "a") for suffix in ("", "h")}
+)
+# mpmath's time grows with the length of an argument's whole part.
+_LARGEST_ARGUMENT = 1e300
+
+
+@cache
+def context(bits: int) -> Any:
+    """An mpmath context of its own, so that the global precision is never touched."""
+    own = mpmath.mp.clone()
+    own.prec = bits
+    return own
+
+
+def is_finite(value: Real) -> bool:
+    return bool(abs(value) < math.inf)
+
+
+class Reals:
+    """Floats at 53 bits, and mpmath numbers above that."""
+
+    def __init__(self, bits: int) -> None:
+        self.bits = bits
+        self.convert: Callable[[Any], Real] = float if bits == FLOAT_BITS else context(bits).mpf
+        self.epsilon: Real = self.convert(2) ** (1 - bits)
+        self.nan: Real = self.convert("nan")
+        self.infinity: Real = self.convert("inf")
+
+    @property
+    def reals(self) -> Reals:
+        """The arithmetic of bare numbers at this precision."""
+        return self
+
+    def lift(self, value: Real, error: Real = 0) -> Any:
+        """A number of this arithmetic, from a bare one that is known to within `error`."""
+        return self.convert(value)
+
+    def bare(self, value: Any) -> Real:
+        return value
+
+    def constant(self, atom: Expr) -> Any:
+        if atom.is_Rational and self.bits > FLOAT_BITS:
+            return self.convert(atom.p) / atom.q
+        if atom.is_Rational and abs(atom.p).bit_length() < 1000 + atom.q.bit_length():
+            return atom.p / atom.q
+        if not atom.is_extended_real:
+            return self.nan
+        return self.convert(mpmath.mp.make_mpf(atom._as_mpf_val(self.bits)))
+
+    def order(self, left: Any, right: Any) -> float:
+        """The sign of left - right, or nan."""
+        return 1.0 if left > right else -1.0 if left < right else 0.0 if left == right else math.nan
+
+    def divide(self, top: Any, bottom: Any) -> Any:
+        return top / bottom if bottom else top * self.infinity
+
+    def power(self, base: Any, exponent: Any) -> Any:
+        if base < 0 and exponent % 1 != 0:
+            return self.nan
+        if abs(exponent) > _LARGEST_ARGUMENT:
+            base, exponent = float(base), float(exponent)
+        try:
+            return base**exponent
+        except (OverflowError, ZeroDivisionError):
+            return -self.infinity if base < 0 and exponent % 2 else self.infinity
+
+    def function(self, name: str) -> Callable[..., Any]:
+        """The function that SymPy calls by this name."""
+        if name == "Abs":
+            return abs
+        if name not in _IN_MATH and name not in _ONLY_IN_MPMATH:
+            raise HeatsymError(f"No number can be found for the function {name}. Give a formula for it.")
+        if self.bits == FLOAT_BITS and name in _IN_MATH:
+            return _float_function(name)
+        return self._mpmath_function(name)
+
+    def _mpmath_function(self, name: str) -> Callable[..., Real]:
+        exact = getattr(context(self.bits), name.lower())
+
+        def guarded(*arguments: Real) -> Real:
+            if name not in ("log", "sqrt", "atan", "asinh", "acosh") and not abs(arguments[-1]) < _LARGEST_ARGUMENT:
+                return self.convert(_float_function(name)(float(arguments[-1])) if name in _IN_MATH else "nan")
+            try:
+                value = exact(*arguments)
+            except ZeroDivisionError:
+                return self.infinity
+            except (ArithmeticError, ValueError, mpmath.libmp.NoConvergence):
+                return self.nan
+            return self.nan if value.imag else self.convert(value.real)
+
+        return guarded
+
+
+@cache
+def _float_function(name: str) -> Callable[[float], float]:
+    fast: Callable[[float], float] = getattr(math, name)
+    poles = {"log": {0.0: -math.inf}, "atanh": {1.0: math.inf, -1.0: -math.inf}}.get(name, {})
+
+    def guarded(argument: float) -> float:
+        try:
+            return fast(argument)
+        except OverflowError:
+            return -math.inf if name == "sinh" and argument < 0 else math.inf
+        except ValueError:
+            return poles.get(argument, math.nan)
+
+    return guarded
+
+
+@cache
+def reals(bits: int = FLOAT_BITS) -> Reals:
+    return Reals(bits)

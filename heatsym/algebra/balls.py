@@ -1,0 +1,142 @@
+"""Numbers that carry a running bound on their rounding error, so that cancellation never goes unnoticed."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from sympy import Expr
+
+from heatsym.algebra.arithmetic import FLOAT_BITS, Real, Reals, is_finite, reals
+
+
+class Ball:
+    """A value known to within `error`, in an arithmetic that rounds by `epsilon`. Both may be numpy arrays."""
+
+    __slots__ = ("epsilon", "error", "value")
+
+    def __init__(self, value: Real, error: Real, epsilon: Real) -> None:
+        self.value, self.error, self.epsilon = value, error, epsilon
+
+    def __add__(self, other: Ball) -> Ball:
+        value = self.value + other.value
+        return Ball(value, self.error + other.error + abs(value) * self.epsilon, self.epsilon)
+
+    def __neg__(self) -> Ball:
+        return Ball(-self.value, self.error, self.epsilon)
+
+    def __sub__(self, other: Ball) -> Ball:
+        return self + -other
+
+    def __mul__(self, other: Ball) -> Ball:
+        value = self.value * other.value
+        carried = self.error * (abs(other.value) + other.error) + other.error * abs(self.value)
+        return Ball(value, carried + abs(value) * self.epsilon, self.epsilon)
+
+    def widened(self, error: Real) -> Ball:
+        return Ball(self.value, self.error + error, self.epsilon)
+
+    def is_within(self, relative: float, absolute: Real = 0) -> bool:
+        """Whether the value is finite, and good to one of these tolerances."""
+        return is_finite(self.value) and bool(self.error <= relative * abs(self.value) or self.error <= absolute)
+
+
+class TooCloseError(Exception):
+    """Two numbers had to be ordered, and they differ by less than their errors."""
+
+
+class Balls(Reals):
+    """The arithmetic of balls. Balls that overlap count as equal, unless it is `wary`: then they raise."""
+
+    def __init__(self, bits: int, wary: bool) -> None:
+        super().__init__(bits)
+        self._reals = reals(bits)
+        self._wary = wary
+        self._underflow = math.ulp(0.0) if bits == FLOAT_BITS else 0
+
+    @property
+    def reals(self) -> Reals:
+        return self._reals
+
+    def lift(self, value: Real, error: Real = 0) -> Ball:
+        return Ball(self.convert(value), error, self.epsilon)
+
+    def bare(self, value: Ball) -> Real:
+        return value.value
+
+    def constant(self, atom: Expr) -> Ball:
+        value = self._reals.constant(atom)
+        exact = atom.is_Rational and atom.q in (1, 2, 4) and abs(atom.p).bit_length() <= self.bits
+        return Ball(value, 0, self.epsilon) if exact or atom.is_infinite else self._rounded(value, 0)
+
+    def order(self, left: Ball, right: Ball) -> float:
+        error = left.error + right.error
+        if error and not abs(left.value - right.value) > error:
+            if self._wary:
+                raise TooCloseError
+            return 0.0 if is_finite(error) else math.nan
+        return self._reals.order(left.value, right.value)
+
+    def divide(self, top: Ball, bottom: Ball) -> Ball:
+        value = self._reals.divide(top.value, bottom.value)
+        least = abs(bottom.value) - bottom.error
+        error = (top.error + abs(value) * bottom.error) / least if least > 0 else self.infinity
+        return Ball(value, error + abs(value) * self.epsilon, self.epsilon)
+
+    def power(self, base: Ball, exponent: Ball) -> Ball:
+        if base.value < 0 and abs((exponent.value + 0.5) % 1 - 0.5) <= exponent.error < 0.25:
+            exponent = self.lift((exponent.value + 0.5) - (exponent.value + 0.5) % 1)
+        size, raised = abs(base.value), self._reals.power
+        if size <= 2 * base.error:
+            if exponent.value < 0:
+                return Ball(raised(size, exponent.value), self.infinity, self.epsilon)
+            return self.lift(raised(size - size, exponent.value), raised(size + base.error, exponent.value))
+        value = raised(base.value, exponent.value)
+        spread = abs(exponent.value) * base.error / (size - base.error)
+        if exponent.error:
+            spread += exponent.error * abs(self._reals.function("log")(size))
+        return self._grown(value, spread)
+
+    def function(self, name: str) -> Callable[..., Ball]:
+        bare = self._reals.function(name)
+        if name in ("sin", "cos", "Abs"):
+            return lambda ball: self._rounded(bare(ball.value), ball.error)
+        if name == "exp":
+            return lambda ball: self._grown(bare(ball.value), ball.error)
+        if name == "sqrt":
+            half = self.lift(0.5)
+            return lambda ball: self.power(ball, half)
+
+        def at_both_edges(*balls: Ball) -> Ball:
+            middle = [ball.value for ball in balls]
+            value, error = bare(*middle), 0
+            for place, ball in enumerate(balls):
+                if ball.error:
+                    step = ball.error + abs(ball.value) * self.epsilon
+                    edges = (bare(*middle[:place], ball.value + s, *middle[place + 1 :]) for s in (step, -step))
+                    # An edge may lie outside the domain, as for arcsin at 1.
+                    error += max((abs(edge - value) for edge in edges if edge == edge), default=self.infinity)
+            return self._rounded(value, error)
+
+        return at_both_edges
+
+    def _rounded(self, value: Real, error: Real) -> Ball:
+        return Ball(value, error + abs(value) * self.epsilon + self._underflow, self.epsilon)
+
+    def _grown(self, value: Real, spread: Real) -> Ball:
+        """A value whose logarithm is known to within `spread`."""
+        if spread < 0.01:
+            return self._rounded(value, 1.01 * spread * abs(value))
+        return self._rounded(value, abs(value) * self._reals.function("exp")(spread))
+
+
+@cache
+def balls(bits: int = FLOAT_BITS, wary: bool = False) -> Balls:
+    return Balls(bits, wary)
+
+
+def as_floats(ball: Ball) -> Ball:
+    value: Any = float(ball.value)
+    return balls().lift(value, float(ball.error) + abs(value) * balls().epsilon)

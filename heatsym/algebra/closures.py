@@ -1,0 +1,244 @@
+"""Turns a formula into nested closures over a list of numbers. No source text is made or run."""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from heatsym.algebra.arithmetic import Real, Reals, is_finite
+from heatsym.algebra.landmarks import impulses, markers, zeros
+from heatsym.algebra.quadrature import Piece, integrate
+from heatsym.errors import HeatsymError
+from heatsym.model.forms import Bracket, Cases, Definite, Held, Over, Plus, Power, Ref, Times, Total
+
+Closure = Callable[[list[Any]], Any]
+References = Mapping[str, Callable[..., Real]]
+
+_MOST_TERMS = 100_000
+_RELATIONS = {
+    "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "==": operator.eq, "!=": operator.ne
+}  # fmt: skip
+
+
+class Code(NamedTuple):
+    run: Closure
+    is_constant: bool
+
+
+def _constant(value: Any) -> Code:
+    return Code(lambda _: value, True)
+
+
+def _folded(run: Closure, parts: Sequence[Code]) -> Code:
+    return _constant(run([])) if all(part.is_constant for part in parts) else Code(run, False)
+
+
+def _applied(function: Callable[..., Any], parts: Sequence[Code]) -> Code:
+    match [part.run for part in parts]:
+        case [only]:
+            return _folded(lambda at: function(only(at)), parts)
+        case [first, second]:
+            return _folded(lambda at: function(first(at), second(at)), parts)
+        case runs:
+            return _folded(lambda at: function(*[run(at) for run in runs]), parts)
+
+
+def _joined(left: Code, right: Code, adding: bool) -> Code:
+    """A sum or product. These are most of any formula, so each shape has a closure of its own."""
+    first, second = left.run, right.run
+    if left.is_constant:
+        value = first([])
+        return _folded((lambda at: value + second(at)) if adding else (lambda at: value * second(at)), [right])
+    return Code((lambda at: first(at) + second(at)) if adding else (lambda at: first(at) * second(at)), False)
+
+
+def _gates(node: Expr) -> Iterator[Expr]:
+    """The factors that switch a product off, whatever its other factors do."""
+    if isinstance(node, sp.Heaviside):
+        yield node
+    elif isinstance(node, sp.Mul | Times | Over):
+        for factor in node.args[:1] if isinstance(node, Over) else node.args:
+            yield from _gates(factor)
+
+
+class Compiler:
+    """Compiles for one arithmetic. The closures take the values of `symbols`, as a list in that order."""
+
+    def __init__(self, numbers: Reals, symbols: Sequence[Symbol], references: References) -> None:
+        self._numbers, self._symbols, self._references = numbers, tuple(symbols), references
+        self._slots = {symbol: slot for slot, symbol in enumerate(symbols)}
+
+    def code(self, node: Expr) -> Code:
+        numbers = self._numbers
+        if node.is_Symbol:
+            if node not in self._slots:
+                raise HeatsymError(f"{node} has no value. Give it one, such as {node}=1.")
+            return Code(operator.itemgetter(self._slots[node]), False)
+        if not node.args:
+            return _constant(bool(node) if node is sp.true or node is sp.false else numbers.constant(node))
+        match node:
+            case sp.Add() | Plus():
+                return self._combined(node.args, adding=True)
+            case sp.Mul() | Times():
+                return self._gated(node, self._combined(node.args, adding=False))
+            case sp.Pow() | Power():
+                return self._power(*node.args)
+            case Over():
+                return self._gated(node, _applied(numbers.divide, self._each(node.args)))
+            case Held():
+                return self.code(node.args[0])
+            case Cases() | sp.Piecewise():
+                return self._cases(node)
+            case Ref():
+                return self._reference(node)
+            case Definite():
+                return self._integral(*node.args)
+            case Bracket():
+                body, variable, lower, upper = node.args
+                return _applied(operator.sub, [self._at(body, variable, limit) for limit in (upper, lower)])
+            case Total():
+                return self._total(*node.args)
+        return _applied(self._function(node), self._each(node.args))
+
+    def _each(self, nodes: Sequence[Expr]) -> list[Code]:
+        return [self.code(node) for node in nodes]
+
+    def _combined(self, nodes: Sequence[Expr], adding: bool) -> Code:
+        parts = sorted(self._each(nodes), key=lambda part: not part.is_constant)
+        if len(parts) > 12 and adding:
+            # A chain of closures this long would be deep as well as slow.
+            return _applied(lambda first, *rest: sum(rest, first), parts)
+        whole = parts[0]
+        for part in parts[1:]:
+            whole = _joined(whole, part, adding)
+        return whole
+
+    def _gated(self, node: Expr, product: Code) -> Code:
+        gates = self._each(list(_gates(node)))
+        if not gates:
+            return product
+        bare, zero, run = self._numbers.bare, self._numbers.lift(0), product.run
+        return _folded(lambda at: run(at) if all(bare(gate.run(at)) for gate in gates) else zero, [product])
+
+    def _power(self, base: Expr, exponent: Expr) -> Code:
+        numbers, inner = self._numbers, self.code(base)
+        if exponent is sp.S.Half:
+            return _applied(numbers.function("sqrt"), [inner])
+        if exponent is sp.S.NegativeOne:
+            return _applied(numbers.divide, [_constant(numbers.lift(1)), inner])
+        if exponent == 2:
+            return _applied(lambda value: value * value, [inner])
+        return _applied(numbers.power, [inner, self.code(exponent)])
+
+    def _cases(self, node: Expr) -> Code:
+        cases = [self._each(case.args) for case in node.args]
+        runs = [(value.run, condition.run) for value, condition in cases]
+        undefined = self._numbers.lift(math.nan)
+
+        def first_match(at: list[Any]) -> Any:
+            for value, condition in runs:
+                if condition(at):
+                    return value(at)
+            return undefined
+
+        return _folded(first_match, [part for case in cases for part in case])
+
+    def _reference(self, node: Ref) -> Code:
+        if node.name not in self._references or node.differentiated_by:
+            raise HeatsymError(f"No number is known for {node.name}.")
+        numbers, look_up, count = self._numbers, self._references[node.name], len(node.subscripts)
+
+        def looked_up(*given: Any) -> Any:
+            bare = [numbers.bare(each) for each in given]
+            value = look_up(*(round(each) for each in bare[:count]), *bare[count:])
+            return numbers.lift(value, 2 * numbers.epsilon * abs(value))
+
+        return _applied(looked_up, self._each([*node.subscripts, *node.arguments]))
+
+    def _function(self, node: Expr) -> Callable[..., Any]:
+        numbers = self._numbers
+        lift, order, zero = numbers.lift, numbers.order, numbers.lift(0)
+
+        def floor(value: Any) -> Any:
+            if not is_finite(numbers.bare(value)):
+                return value
+            nearest = int(numbers.bare(value) + (0.5 if numbers.bare(value) > 0 else -0.5))
+            return lift(nearest - (order(value, lift(nearest)) < 0))
+
+        def extreme(*values: Any) -> Any:
+            undefined = [value for value in values if math.isnan(numbers.bare(value))]
+            return (min if isinstance(node, sp.Min) else max)(undefined or values, key=numbers.bare)
+
+        match node:
+            case sp.Rel():
+                relation = _RELATIONS[node.rel_op]
+                return lambda left, right: relation(order(left, right), 0)
+            case sp.And() | sp.Or():
+                return lambda *conditions: (all if isinstance(node, sp.And) else any)(conditions)
+            case sp.Not():
+                return operator.not_
+            case sp.Heaviside():
+                return lambda value, at_zero: lift((1 + sign) / 2) if (sign := order(value, zero)) else at_zero
+            case sp.DiracDelta():
+                return lambda value, *_: zero if order(value, zero) else lift(math.inf)
+            case sp.sign():
+                return lambda value: lift(order(value, zero))
+            case sp.floor():
+                return floor
+            case sp.ceiling():
+                return lambda value: -floor(-value)
+            case sp.Min() | sp.Max():
+                return extreme
+        return numbers.function(type(node).__name__)
+
+    def _binding(self, variable: Symbol, numbers: Reals) -> Compiler:
+        return Compiler(numbers, (*self._symbols, variable), self._references)
+
+    def _at(self, body: Expr, variable: Symbol, place: Expr) -> Code:
+        run, where = self._binding(variable, self._numbers).code(body).run, self.code(place).run
+        return Code(lambda at: run([*at, where(at)]), False)
+
+    def _total(self, term: Expr, index: Symbol, first: Expr, last: Expr, skipped: Sequence[Expr] = ()) -> Code:
+        numbers, run = self._numbers, self._binding(index, self._numbers).code(term).run
+        marks = self._each([first, last, *skipped])
+
+        def total(at: list[Any]) -> Any:
+            start, stop, *gaps = (numbers.bare(mark.run(at)) for mark in marks)
+            if not stop - start < _MOST_TERMS:
+                raise HeatsymError(f"Only a sum of fewer than {_MOST_TERMS} terms can be added term by term.")
+            indices = (n for n in range(round(start), round(stop) + 1) if n not in gaps)
+            return sum((run([*at, numbers.lift(n)]) for n in indices), numbers.lift(0))
+
+        return Code(total, False)
+
+    def _integral(self, integrand: Expr, variable: Symbol, lower: Expr, upper: Expr) -> Code:
+        numbers, inner = self._numbers, self._binding(variable, self._numbers.reals)
+        regular, deltas = impulses(integrand, variable)
+        body, limits = inner.code(regular).run, self._each([lower, upper])
+        marks = [(inner.code(marker.formula).run, marker.is_linear) for marker in markers(regular, variable)]
+        kicks = [(self.code(place).run, self._at(weight, variable, place).run) for place, weight in deltas]
+
+        def integral(at: list[Any]) -> Any:
+            start, stop = (numbers.bare(limit.run(at)) for limit in limits)
+            if not is_finite(stop - start):
+                return numbers.lift(math.nan)
+            a, b, outer = min(start, stop), max(start, stop), [numbers.bare(value) for value in at]
+
+            def along(run: Closure) -> Callable[[Real], Real]:
+                return lambda place: run([*outer, place])
+
+            edges = sorted({a, b}.union(*(zeros(along(run), is_linear, a, b) for run, is_linear in marks)))
+            value, error, size = integrate((Piece(along(body), *span) for span in pairwise(edges)), numbers.bits)
+            # A bare number cannot carry its error, so a poor one is not given out at all.
+            poor = numbers is numbers.reals and not error <= size * numbers.epsilon**0.65
+            total = numbers.lift(math.nan if poor else value, error)
+            total = sum((weight(at) for place, weight in kicks if a <= numbers.bare(place(at)) <= b), total)
+            return total if start <= stop else -total
+
+        return Code(integral, False)

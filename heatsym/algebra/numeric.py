@@ -1,0 +1,114 @@
+"""The numerical value of a formula: fast in floats, or sure of its digits by raising the precision."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+import mpmath
+import sympy as sp
+from sympy import Expr, Symbol
+
+from heatsym.algebra.arithmetic import FLOAT_BITS, Real, is_finite, reals
+from heatsym.algebra.balls import Ball, TooCloseError, as_floats, balls
+from heatsym.algebra.closures import Closure, Compiler, References
+from heatsym.algebra.quadrature import TooMuchWorkError
+from heatsym.model.forms import Definite
+
+# For each name that a Ref may have: given the digits wanted, a function of its subscripts.
+Sources = Mapping[str, Callable[[int], Callable[..., Real]]]
+
+# The precisions that are tried in turn, in bits. Quadrature is too slow for the later ones.
+PRECISIONS = (FLOAT_BITS, 128, 256, 640, 2048)
+QUADRATURE_PRECISIONS = PRECISIONS[:3]
+
+
+def compiled(
+    expression: Expr, symbols: Sequence[Symbol], references: References | None = None, bits: int = FLOAT_BITS
+) -> Callable[..., Any]:
+    """A function of the symbols' values, giving a float (an mpmath number above 53 bits), or a bool for a condition.
+
+    It gives nan where the value is not a real number, and ±inf on overflow or division by zero.
+
+    >>> x = Symbol("x")
+    >>> compiled(1 / x + sp.sqrt(x), [x])(4)
+    2.25
+    """
+    numbers = reals(bits)
+    run, convert = Compiler(numbers, symbols, references or {}).code(expression).run, numbers.convert
+    return lambda *values: run([*map(convert, values)])
+
+
+def value_of(expression: Expr, values: Mapping[Symbol, Expr] | None = None, sources: Sources | None = None) -> Any:
+    """The value as an mpmath number, to 15 digits or more whatever cancels, for exact values of the symbols.
+
+    It is exactly 0 if the terms cancel to about 190 digits (60 with an integral among them), and nan if the value
+    is undefined, not real, or an integral that does not converge.
+
+    >>> float(value_of(sp.exp(sp.Rational(1, 10**40)) - 1))
+    1e-40
+    """
+    given = tuple(values.items()) if values and not expression.is_Number else ()
+    return _value_of(expression, given, tuple((sources or {}).items()))
+
+
+@lru_cache(maxsize=4096)
+def _value_of(expression: Expr, given: tuple[tuple[Symbol, Expr], ...], sources: tuple[Any, ...]) -> Any:
+    for bits in PRECISIONS[1:]:
+        last_chance = bits >= PRECISIONS[3] or (bits == QUADRATURE_PRECISIONS[-1] and expression.has(Definite))
+        numbers, references = balls(bits, not last_chance), _references(dict(sources), bits)
+        try:
+            at = [_exact(value, bits) for _, value in given]
+            ball = Compiler(numbers, [symbol for symbol, _ in given], references).code(expression).run(at)
+        except TooCloseError:
+            continue
+        except TooMuchWorkError:
+            break
+        if ball.is_within(1e-17) or (expression.is_Atom and not ball.error):
+            return mpmath.mp.make_mpf(ball.value._mpf_)
+        if last_chance and not is_finite(ball.error):
+            break
+        if last_chance and abs(ball.value) <= ball.error:
+            # An integral that failed to converge is also within its error of zero.
+            return mpmath.mpf(0 if ball.error < 1e-30 or not expression.has(Definite) else "nan")
+    return mpmath.mpf("nan")
+
+
+@lru_cache(maxsize=1024)
+def _exact(number: Expr, bits: int) -> Any:
+    return Compiler(balls(bits), (), {}).code(sp.sympify(number, strict=True)).run([])
+
+
+def _references(sources: Sources, bits: int) -> References:
+    digits = 15 if bits == FLOAT_BITS else math.ceil(bits * math.log10(2))
+    return {name: source(digits) for name, source in sources.items()}
+
+
+class Formula:
+    """A formula whose value comes with a bound on its error, at any precision. Its arguments are taken as exact."""
+
+    def __init__(self, expression: Expr, symbols: Sequence[Symbol], sources: Sources | None = None) -> None:
+        self._expression, self._symbols, self._sources = expression, symbols, sources or {}
+        self._closures: dict[int, Closure] = {}
+        self.has_integral = bool(expression.has(Definite))
+
+    def ball(self, *values: Real, bits: int = FLOAT_BITS) -> Ball:
+        numbers = balls(bits)
+        if bits not in self._closures:
+            compiler = Compiler(numbers, self._symbols, _references(self._sources, bits))
+            self._closures[bits] = compiler.code(self._expression).run
+        ball: Ball = self._closures[bits]([*map(numbers.lift, values)])
+        return ball
+
+    def sharp(self, *values: Real, negligible: float = 0.0) -> Ball:
+        """The value in floats, from a precision that gives 13 digits or an error that is negligible."""
+        ball = self.ball(*values)
+        if self.has_integral or ball.is_within(1e-13, negligible):
+            return ball
+        for bits in PRECISIONS[1:]:
+            ball = self.ball(*values, bits=bits)
+            if ball.is_within(1e-16, max(negligible, 1e-300)):
+                break
+        return as_floats(ball)

@@ -1,0 +1,164 @@
+"""Adaptive Gauss quadrature at any precision, with an error estimate and a fixed budget of work."""
+
+from __future__ import annotations
+
+import heapq
+import math
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+from functools import cache
+from itertools import count
+from typing import NamedTuple
+
+from heatsym.algebra.arithmetic import FLOAT_BITS, Real, Reals, is_finite, reals
+from heatsym.errors import HeatsymError
+
+# The unit of work is one value of an integrand in floats.
+WORK_LIMIT = 4_000_000
+_MOST_SPLITS = 600
+_work_left: ContextVar[list[int] | None] = ContextVar("work_left", default=None)
+
+
+class TooMuchWorkError(HeatsymError):
+    """The budget is spent."""
+
+
+@contextmanager
+def work_budget() -> Iterator[None]:
+    """All the integrals inside, nested ones too, share one budget."""
+    token = _work_left.set(_work_left.get() or [WORK_LIMIT])
+    try:
+        yield
+    finally:
+        _work_left.reset(token)
+
+
+def _spend(work: int) -> None:
+    left = _work_left.get()
+    if left:
+        left[0] -= work
+        if left[0] < 0:
+            raise TooMuchWorkError("An integral takes too much work. Use data that varies less wildly.")
+
+
+class Piece(NamedTuple):
+    """A stretch on which the integrand is smooth. At its edges it may be steep, or infinite but integrable."""
+
+    integrand: Callable[[Real], Real]
+    lower: Real
+    upper: Real
+
+
+class Quadrature(NamedTuple):
+    value: Real
+    error: Real
+    # The integral of the absolute value.
+    size: Real
+
+
+def integrate(pieces: Iterable[Piece], bits: int = FLOAT_BITS, tolerance: Real = 0) -> Quadrature:
+    """The sum of the integrals, to `tolerance` times their size, or by default nearly to the precision."""
+    numbers = reals(bits)
+    tolerance = tolerance or numbers.convert(2) ** (-0.83 * bits)
+    serial = count()
+    # Each entry is a panel, by its two halves: their disagreement with the whole is its error.
+    heap: list[tuple[Real, int, _Stretch, _Panel, _Panel]] = []
+
+    def halve(stretch: _Stretch, whole: _Panel) -> tuple[Real, Real]:
+        middle = (whole.lower + whole.upper) / 2
+        left, right = stretch.panel(whole.lower, middle), stretch.panel(middle, whole.upper)
+        error = abs(left.value + right.value - whole.value) + left.unseen + right.unseen
+        heapq.heappush(heap, (-error, next(serial), stretch, left, right))
+        return error, left.size + right.size
+
+    with work_budget():
+        for piece in pieces:
+            if piece.lower < piece.upper:
+                stretch = _Stretch(piece, numbers)
+                halve(stretch, stretch.panel(piece.lower, piece.upper))
+        for splits in count():
+            error = -sum(entry[0] for entry in heap)
+            size = sum(entry[3].size + entry[4].size for entry in heap)
+            if splits == _MOST_SPLITS or not error > tolerance * size or not heap[0][2].can_halve(heap[0][3]):
+                break
+            _, _, stretch, left, right = heapq.heappop(heap)
+            halve(stretch, left)
+            halve(stretch, right)
+    if error > tolerance * size:
+        # Convergence is slow, so the last change understates what is still to come.
+        error *= 20
+    value = numbers.convert(sum(entry[3].value + entry[4].value for entry in heap))
+    return Quadrature(value, error + 4 * numbers.epsilon * size, size)
+
+
+@dataclass(slots=True)
+class _Panel:
+    lower: Real
+    upper: Real
+    value: Real
+    size: Real
+    # What may hide between an edge of the piece and the nearest node.
+    unseen: Real
+
+
+class _Stretch:
+    """A piece, with what its integrand does at each edge."""
+
+    def __init__(self, piece: Piece, numbers: Reals) -> None:
+        self._integrand, self._lower, self._upper = piece
+        self._epsilon = numbers.epsilon
+        self._nodes, self._weights = _gauss_rule(numbers.bits)
+        self._cost = len(self._nodes) * (1 if numbers.bits == FLOAT_BITS else 16 + numbers.bits // 16)
+        width = self._upper - self._lower
+        self._at_lower, self._at_upper = self._edge_value(self._lower, width), self._edge_value(self._upper, -width)
+
+    def _edge_value(self, edge: Real, inward: Real) -> Real | None:
+        """The integrand just inside an edge, or None if it grows without bound there."""
+        step = inward * min(8 * self._epsilon * max(abs(edge / inward), 1e-3), 1e-4)
+        near, further = self._integrand(edge + step), self._integrand(edge + 256 * step)
+        return near if is_finite(near) and abs(near) <= 1.01 * abs(further) else None
+
+    def can_halve(self, panel: _Panel) -> bool:
+        at_pole = self._at_lower is None or self._at_upper is None
+        room = (1e6 if at_pole else 64) * self._epsilon * max(abs(panel.lower), abs(panel.upper), 1e-280)
+        return bool(panel.upper - panel.lower > room)
+
+    def panel(self, lower: Real, upper: Real) -> _Panel:
+        _spend(self._cost)
+        integrand, width, unseen = self._integrand, upper - lower, 0
+        first, last = lower == self._lower, upper == self._upper
+        if (first and self._at_lower is None) or (last and self._at_upper is None):
+            # With the distance from the pole as u^2, an inverse square root is smooth and other poles are milder.
+            pole, inward = (lower, width) if first and self._at_lower is None else (upper, -width)
+            values = [2 * u * integrand(pole + inward * u * u) for u in self._nodes]
+        else:
+            values = [integrand(lower + width * u) for u in self._nodes]
+            for touches, edge, (a, b, c) in (
+                (first, self._at_lower, values[:3]),
+                (last, self._at_upper, values[:-4:-1]),
+            ):
+                if touches and abs(edge - a) > abs(a - b) + abs(b - c):
+                    unseen += abs(edge - a) * width * self._nodes[0]
+        parts = [weight * value for weight, value in zip(self._weights, values, strict=True)]
+        return _Panel(lower, upper, width * sum(parts), width * sum(map(abs, parts)), unseen)
+
+
+@cache
+def _gauss_rule(bits: int) -> tuple[list[Real], list[Real]]:
+    """The Gauss-Legendre nodes and weights on [0, 1], by Newton's method on the three-term recurrence."""
+    order, working = 2 * (bits // 6), reals(2 * bits)
+    nodes, weights = [], []
+    for i in range(order // 2):
+        x = working.convert(math.cos(math.pi * (i + 0.75) / (order + 0.5)))
+        for _ in range(bits.bit_length() - 1):
+            before, legendre = 1, x
+            for degree in range(2, order + 1):
+                before, legendre = legendre, ((2 * degree - 1) * x * legendre - (degree - 1) * before) / degree
+            slope = order * (x * legendre - before) / (x * x - 1)
+            x -= legendre / slope
+        nodes.append((1 - x) / 2)
+        weights.append(1 / ((1 - x * x) * slope * slope))
+    convert = reals(bits).convert
+    return [convert(u) for u in nodes + [1 - u for u in nodes[::-1]]], [convert(w) for w in weights + weights[::-1]]
