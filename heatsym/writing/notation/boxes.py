@@ -1,0 +1,106 @@
+"""A formula after layout: order, fractions, signs and brackets are settled, and only spelling is left.
+
+Boxes are shared and never changed. They are not frozen only because frozen classes are slow to build.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+
+@dataclass(slots=True)
+class Atom:
+    """A number; a letter (Greek by its English name); an upright word; a function's name; or a mark, such as oo."""
+
+    kind: Literal["number", "letter", "word", "operator", "mark"]
+    text: str
+
+
+@dataclass(slots=True)
+class Sum:
+    """Terms, each with whether it is subtracted. A negative quantity is a sum of one term."""
+
+    terms: tuple[tuple[bool, Box], ...]
+
+
+@dataclass(slots=True)
+class Product:
+    factors: tuple[Box, ...]
+
+
+@dataclass(slots=True)
+class Fraction:
+    top: Box
+    bottom: Box
+    slashed: bool = False
+
+
+@dataclass(slots=True)
+class Script:
+    base: Box
+    sub: Box | None = None
+    sup: Box | None = None
+    primes: int = 0
+
+
+@dataclass(slots=True)
+class Exponential:
+    exponent: Box
+
+
+@dataclass(slots=True)
+class Root:
+    """A square root."""
+
+    inner: Box
+
+
+@dataclass(slots=True)
+class Fence:
+    inner: Box
+    shape: Literal["(", "|"] = "("
+
+
+@dataclass(slots=True)
+class Call:
+    """A function and its argument. A bare one may go without brackets on a page, as sin 3x does."""
+
+    head: Box
+    argument: Box
+    bare: bool = False
+
+
+@dataclass(slots=True)
+class Ranged:
+    """A sum, an integral or an evaluated bracket. Each box of `below` is one line of the lower limit."""
+
+    kind: Literal["sum", "integral", "bracket"]
+    body: Box
+    variable: Box
+    below: tuple[Box, ...]
+    above: Box | None
+
+
+@dataclass(slots=True)
+class Branches:
+    """Values and their conditions. A condition of None is "otherwise"."""
+
+    rows: tuple[tuple[Box, Box | None], ...]
+
+
+@dataclass(slots=True)
+class Chain:
+    """Sides with a sign between each two: a relation, a comma or a word (see `spelling.SIGNS`)."""
+
+    sides: tuple[Box, ...]
+    signs: tuple[str, ...]
+
+
+Box: TypeAlias = (
+    Atom | Sum | Product | Fraction | Script | Exponential | Root | Fence | Call | Ranged | Branches | Chain
+)
+
+ZERO = Atom("number", "0")
+ONE = Atom("number", "1")
+PARTIAL = Atom("mark", "partial")

@@ -1,0 +1,162 @@
+"""Boxes as LaTeX, in a small subset with every argument braced, so that converters read it as TeX does."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from itertools import pairwise
+from typing import Any
+
+from heatsym.writing.notation.boxes import (
+    Atom,
+    Box,
+    Branches,
+    Call,
+    Chain,
+    Exponential,
+    Fence,
+    Fraction,
+    Product,
+    Ranged,
+    Root,
+    Script,
+    Sum,
+)
+from heatsym.writing.notation.compose import is_operator, needs_dot, slash_operands
+from heatsym.writing.notation.spelling import OPERATORS, SIGNS, SYMBOLS
+
+_ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+\Z")
+_TALL = re.compile(r"\(|\\(?:frac|sum|int|sqrt|begin|left)")
+_NOT_IN_A_NAME = re.compile(r"[^A-Za-z0-9]")
+_SET_APART = (Fraction, Ranged, Branches, Exponential)
+
+
+def write(box: Box) -> str:
+    return _WRITERS[type(box)](box)
+
+
+def glue(left: Box, right: Box) -> str:
+    """What goes between two factors."""
+    if needs_dot(left, right):
+        return r" \cdot "
+    if is_operator(right):
+        return " "
+    if is_operator(left) or (type(left) is Ranged and left.kind == "integral" and type(right) is not Ranged):
+        return r" \, "
+    if _is_word(left) or _is_word(right):
+        return r"\,"
+    return " " if type(left) in _SET_APART or type(right) in _SET_APART else ""
+
+
+def _is_word(box: Box) -> bool:
+    base = box.base if type(box) is Script else box
+    return type(base) is Atom and base.kind == "word"
+
+
+def scripts(sub: Box | None, sup: Box | None, primes: int = 0) -> str:
+    below = "" if sub is None else f"_{{{_tight(sub)}}}"
+    return below + "'" * primes + ("" if sup is None else f"^{{{_tight(sup)}}}")
+
+
+def limits(box: Ranged) -> str:
+    if len(box.below) > 1:
+        lines = r" \\ ".join(map(_tight, box.below))
+        return rf"_{{\substack{{{lines}}}}}" + scripts(None, box.above)
+    return scripts(box.below[0] if box.below else None, box.above)
+
+
+def operator(box: Ranged) -> str:
+    return (r"\sum" if box.kind == "sum" else r"\int") + limits(box)
+
+
+def differential(box: Ranged) -> str:
+    return r"\, d" + write(box.variable)
+
+
+def _tight(box: Box) -> str:
+    return write(box).replace(" + ", "+").replace(" - ", "-").replace(" = ", "=")
+
+
+def _joined(left: str, right: str) -> str:
+    runs_on = right[:1].isalnum() and left[-1:].isalpha() and _ENDS_IN_COMMAND.search(left[-12:])
+    return f"{left} {right}" if runs_on else left + right
+
+
+def _atom(box: Atom) -> str:
+    text = box.text
+    if box.kind == "operator":
+        known = text in OPERATORS or text in ("min", "max", "exp")
+        return "\\" + text if known else rf"\operatorname{{{_NOT_IN_A_NAME.sub('?', text)}}}"
+    if box.kind == "word":
+        return rf"\mathrm{{{_NOT_IN_A_NAME.sub('?', text)}}}"
+    return SYMBOLS[text].latex if text in SYMBOLS else text
+
+
+def _sum(box: Sum) -> str:
+    text = "".join([(" - " if negative else " + ") + write(term) for negative, term in box.terms])
+    return ("-" if box.terms[0][0] else "") + text[3:]
+
+
+def _product(box: Product) -> str:
+    text = _factor(box.factors[0])
+    for left, right in pairwise(box.factors):
+        text = _joined(text + glue(left, right), _factor(right))
+    return text
+
+
+def _factor(box: Box) -> str:
+    return _bracketed(write(box)) if type(box) is Fraction and box.slashed else write(box)
+
+
+def _fraction(box: Fraction) -> str:
+    if box.slashed:
+        return "/".join(map(write, slash_operands(box)))
+    return rf"\frac{{{write(box.top)}}}{{{write(box.bottom)}}}"
+
+
+def _bracketed(inner: str) -> str:
+    return rf"\left({inner}\right)" if _TALL.search(inner) else f"({inner})"
+
+
+def _fence(box: Fence) -> str:
+    return _bracketed(write(box.inner)) if box.shape == "(" else rf"\left|{write(box.inner)}\right|"
+
+
+def _call(box: Call) -> str:
+    head, argument = write(box.head), write(box.argument)
+    return _joined(head, argument) if box.bare else head + _bracketed(argument)
+
+
+def _ranged(box: Ranged) -> str:
+    if box.kind == "bracket":
+        return rf"\left[{write(box.body)}\right]{limits(box)}"
+    text = f"{operator(box)} {write(box.body)}"
+    return text if box.kind == "sum" else f"{text} {differential(box)}"
+
+
+def _branches(box: Branches) -> str:
+    rows = [rf"{write(value)}, & " + (r"\text{otherwise}" if when is None else write(when)) for value, when in box.rows]
+    return r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}"
+
+
+def _chain(box: Chain) -> str:
+    text = write(box.sides[0])
+    for sign, side in zip(box.signs, box.sides[1:], strict=True):
+        text = _joined(text + SIGNS[sign].latex, write(side))
+    return text
+
+
+_WRITERS: dict[type, Callable[[Any], str]] = {
+    Atom: _atom,
+    Sum: _sum,
+    Product: _product,
+    Fraction: _fraction,
+    Script: lambda box: write(box.base) + scripts(box.sub, box.sup, box.primes),
+    Exponential: lambda box: "e" + scripts(None, box.exponent),
+    Root: lambda box: rf"\sqrt{{{write(box.inner)}}}",
+    Fence: _fence,
+    Call: _call,
+    Ranged: _ranged,
+    Branches: _branches,
+    Chain: _chain,
+}

@@ -1,0 +1,48 @@
+"""How each letter, mark and sign is written in each notation."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class Spelling(NamedTuple):
+    latex: str
+    unicode: str
+    ascii: str
+
+
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi "
+    "omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega ell"
+)
+GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩℓ", strict=True))
+GREEK_NAME_OF = {letter: name for name, letter in GREEK.items()}
+
+SYMBOLS = {name: Spelling("\\" + name, letter, name) for name, letter in GREEK.items()} | {
+    "oo": Spelling(r"\infty", "∞", "oo"),
+    "dots": Spelling(r"\dots", "…", "..."),
+    "partial": Spelling(r"\partial", "∂", "d"),
+}
+
+SIGNS = {
+    "=": Spelling(" = ", " = ", " = "),
+    "<": Spelling(" < ", " < ", " < "),
+    ">": Spelling(" > ", " > ", " > "),
+    "<=": Spelling(r" \le ", " ≤ ", " <= "),
+    ">=": Spelling(r" \ge ", " ≥ ", " >= "),
+    "!=": Spelling(r" \ne ", " ≠ ", " != "),
+    "~": Spelling(r" \approx ", " ≈ ", " ~ "),
+    "->": Spelling(r" \to ", " → ", " -> "),
+    "and": Spelling(r" \text{ and } ", " and ", " and "),
+    "or": Spelling(r" \text{ or } ", " or ", " or "),
+    "times": Spelling(r" \times ", "×", "*"),
+    ",": Spelling(",", ",", ","),
+    ", ": Spelling(", ", ", ", ", "),
+    "": Spelling("", "", ""),
+}
+RELATIONS = frozenset(("=", "<", ">", "<=", ">=", "!=", "~", "->"))
+
+# The functions that LaTeX knows by name. They alone may take an argument without brackets.
+OPERATORS = frozenset(
+    ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "arcsin", "arccos", "arctan", "ln")
+)
