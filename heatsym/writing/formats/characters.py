@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from string import ascii_letters
 
-from heatsym.writing.notation.spelling import GREEK_NAME_OF, SYMBOLS, Spelling
+from heatsym.writing.notation.spelling import SYMBOLS, Spelling
 
 _CHARACTERS = {
     spelt.unicode: spelt
@@ -65,7 +66,7 @@ _UNSAFE_IN_MARKDOWN = re.compile(r"[\\`*_\[\]<>|#~&$]")
 _MARKDOWN_ENTITIES = {"$": "<span>&#36;</span>", "\\": "<span>&#92;</span>", "<": "&lt;", ">": "&gt;", "&": "&amp;"}
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _NOT_ASCII = re.compile(r"[^ -~]")
-_LONG_WORD = re.compile(r"(\S{24})(?=\S{8})")
+_LONG_WORD = re.compile(r"\S{25,}")
 
 
 def printable(text: str) -> str:
@@ -78,13 +79,17 @@ def in_ascii(text: str) -> str:
 
 
 def in_latex(text: str) -> str:
-    stretches = _LONG_WORD.sub("\\1\n", unicodedata.normalize("NFC", printable(text))).split("\n")
-    escaped = (_UNSAFE_IN_LATEX.sub(lambda match: _latex_character(match[0]), stretch) for stretch in stretches)
-    return "\\allowbreak%\n".join(escaped)
+    stretches = _LONG_WORD.sub(_in_stretches, unicodedata.normalize("NFC", printable(text))).split("\n")
+    return "\\allowbreak%\n".join(map(_latex_characters, stretches))
 
 
 def in_markdown(text: str) -> str:
     return _UNSAFE_IN_MARKDOWN.sub(lambda match: _MARKDOWN_ENTITIES.get(match[0], "\\" + match[0]), printable(text))
+
+
+def _in_stretches(word: re.Match[str]) -> str:
+    """A word that might not fit on a line, with a line end wherever it may be broken."""
+    return "\n".join(word[0][start : start + 8] for start in range(0, len(word[0]), 8))
 
 
 def _ascii_character(character: str) -> str:
@@ -96,6 +101,10 @@ def _ascii_character(character: str) -> str:
     return _script_mark(character) + in_ascii(simpler) if simpler != character else _code_point(character)
 
 
+def _latex_characters(text: str) -> str:
+    return _UNSAFE_IN_LATEX.sub(lambda match: _latex_character(match[0]), text)
+
+
 def _latex_character(character: str) -> str:
     if character in _LATEX_SPECIALS:
         return _LATEX_SPECIALS[character]
@@ -103,10 +112,10 @@ def _latex_character(character: str) -> str:
         return _CHARACTERS[character].latex
     simpler = unicodedata.normalize("NFKD", character)
     if simpler == character:
-        return in_latex(_code_point(character))
-    if len(simpler) == 2 and simpler[1] in _ACCENTS and simpler[0].isalpha() and simpler[0] not in GREEK_NAME_OF:
-        return rf"\{_ACCENTS[simpler[1]]}{{{in_latex(simpler[0])}}}"
-    text = in_latex("".join(part for part in simpler if not unicodedata.combining(part)))
+        return _latex_characters(_code_point(character)) + r"\allowbreak{}"
+    if len(simpler) == 2 and simpler[1] in _ACCENTS and simpler[0] in ascii_letters:
+        return rf"\{_ACCENTS[simpler[1]]}{{{simpler[0]}}}"
+    text = _latex_characters("".join(part for part in simpler if not unicodedata.combining(part)))
     return rf"${{}}{mark}{{\text{{{text}}}}}$" if (mark := _script_mark(character)) else text
 
 

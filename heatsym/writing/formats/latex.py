@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from heatsym.writing.document import Block, Display, Document, Emphasis, Heading, Inline, Paragraph, Table
+from heatsym.writing.document import Block, Display, Document, Emphasis, Heading, Inline, Math, Paragraph, Table
 from heatsym.writing.formats.characters import in_latex
-from heatsym.writing.formats.displays import Arrangement, arrange, share
+from heatsym.writing.formats.displays import Arrangement, arrange, set_apart, share
+from heatsym.writing.formats.latex_source import wrapped, wrapped_rows
+from heatsym.writing.notation import latex, measure
 from heatsym.writing.notation.latex_breaks import LatexSetter
 from heatsym.writing.notation.layout import DEFAULT_STYLE, Layout, Style
-from heatsym.writing.notation.measure import text_width
 
 _PREAMBLE = r"""\documentclass[11pt]{article}
 \usepackage[margin=1in]{geometry}
@@ -30,26 +30,28 @@ _FRAME_WIDTH = 1.3
 _COLUMN_GAP = 1.1
 # Neither a frame nor a table can run over a page.
 _MOST_ROWS = 14
-_SOURCE_WIDTH = 88
-_SOURCE_LINE = re.compile(rf"\S.{{0,{_SOURCE_WIDTH - 5}}}(?= |$)|\S+")
-_CASE_ROW = re.compile(r"(\\begin\{cases\}|\\\\(?![^{]*\}\}\^)) | (?=\\end\{cases\})")
-SETTER = LatexSetter(in_latex)
+_SETTER = LatexSetter(in_latex)
 
 
 def render(document: Document, style: Style = DEFAULT_STYLE) -> str:
-    title = f"\\begin{{center}}\n\\Large\\bfseries {_wrapped(in_latex(document.title))}\n\\end{{center}}\n\n"
+    title = f"\\begin{{center}}\n\\Large\\bfseries {wrapped(in_latex(document.title))}\n\\end{{center}}\n\n"
     start = f"{_PREAMBLE}\n\\begin{{document}}\n\n{title if document.title else ''}"
     return f"{start}{body(document, style)}\n\n\\end{{document}}\n"
 
 
 def body(document: Document, style: Style = DEFAULT_STYLE, width: float = LINE_WIDTH) -> str:
     """The blocks alone, for a line of `width` ems."""
-    page = _Page(Layout.of(document.variables, style), width)
+    layout = Layout.of(document.variables, style)
+    page = _Page(layout, width)
     parts = []
-    for block in document.blocks:
+    for block in page_blocks(document, layout, width):
         runs_on = isinstance(block, Display) or (isinstance(block, Paragraph) and block.continues)
         parts += ["\n" if runs_on else "\n\n", page.block(block)]
     return "".join(parts[1:])
+
+
+def page_blocks(document: Document, layout: Layout, width: float) -> Iterator[Block]:
+    return set_apart(document.blocks, lambda math: not measure.suits_running_text(layout.formula(math), width))
 
 
 def row_sources(arrangement: Arrangement) -> list[str]:
@@ -63,17 +65,8 @@ def inner_environment(arrangement: Arrangement) -> str:
     return "aligned" if arrangement.aligned else "gathered"
 
 
-def _wrapped(source: str, indent: str = "", hanging: str = "") -> str:
-    lines = [line for stretch in source.split("\n") for line in _SOURCE_LINE.findall(stretch)]
-    return indent + f"\n{indent}{hanging}".join(line.rstrip() for line in lines)
-
-
-def _environment(name: str, rows: Sequence[str], options: str = "") -> str:
-    return f"\\begin{{{name}}}{options}\n{_rows(rows)}\n\\end{{{name}}}"
-
-
-def _rows(rows: Sequence[str]) -> str:
-    return " \\\\\n".join(_wrapped(_CASE_ROW.sub("\\1\n", row), "  ", "  ") for row in rows)
+def _environment(name: str, rows: Sequence[str]) -> str:
+    return f"\\begin{{{name}}}\n{wrapped_rows(rows)}\n\\end{{{name}}}"
 
 
 class _Page:
@@ -84,52 +77,51 @@ class _Page:
         match block:
             case Heading():
                 number = "" if block.number is None else f"{block.number}. "
-                return _wrapped(rf"\subsection*{{{number}{in_latex(block.text)}}}")
+                return wrapped(rf"\subsection*{{{number}{in_latex(block.text)}}}")
             case Paragraph():
-                return "\n".join(filter(None, self._paragraph(block.parts)))
+                return wrapped(self._inline(block.parts))
             case Display():
                 return self._display(block)
             case Table():
                 return self._table(block)
 
-    def _paragraph(self, parts: Sequence[Inline]) -> Iterator[str]:
-        """Running text, from which a formula too large for it is set apart."""
-        pending, text = list(reversed(parts)), ""
-        while pending:
-            part = pending.pop()
-            source, width = self._inline([part])
-            if isinstance(part, str | Emphasis) or (width < 0.7 * self._width and r"\begin{cases}" not in source):
-                text += source
-                continue
-            ending = ""
-            if pending and isinstance(pending[-1], str) and pending[-1].startswith((".", ",", ";", ":")):
-                ending, pending[-1] = pending[-1][0], pending[-1][1:]
-            yield _wrapped(text)
-            yield self._display(Display((part,), ending))
-            text = ""
-        yield _wrapped(text)
-
-    def _inline(self, parts: Sequence[Inline], prefix: str = "") -> tuple[str, float]:
-        """The source of some running text, and the width of its formulas."""
-        source, total = "", 0.0
+    def _inline(self, parts: Sequence[Inline], room: float | None = None) -> str:
+        """Running text; or, given its room, a cell of a table."""
+        source = ""
         for part in parts:
             if isinstance(part, str):
                 source += in_latex(part)
             elif isinstance(part, Emphasis):
-                inner, width = self._inline(part.parts, prefix)
-                source += rf"\textbf{{{inner}}}" if part.strong else rf"\emph{{{inner}}}"
-                total += width
+                command = "textbf" if part.strong else "emph"
+                source += rf"\{command}{{{self._inline(part.parts, room)}}}"
+            elif room is None:
+                source += f"${latex.write(self._layout.formula(part))}$"
             else:
-                formula = SETTER.whole(self._layout.formula(part))
-                source += f"${prefix}{formula.text}$"
-                total += formula.width
-        return source, total
+                source += f"${self._fitted(part, room)}$"
+        return source
+
+    def _fitted(self, math: Math, room: float) -> str:
+        rows = row_sources(arrange(Display((math,)), self._layout, _SETTER, room))
+        if len(rows) > 1:
+            return r"\begin{aligned}[t] " + r" \\ ".join(rows) + r" \end{aligned}"
+        return rf"\displaystyle {rows[0]}" if r"\frac" in rows[0] else rows[0]
+
+    def _natural_width(self, parts: Sequence[Inline]) -> float:
+        total = 0.0
+        for part in parts:
+            if isinstance(part, Emphasis):
+                total += 1.15 * self._natural_width(part.parts)
+            else:
+                total += (
+                    measure.text_width(part) if isinstance(part, str) else measure.width(self._layout.formula(part))
+                )
+        return total
 
     def _display(self, display: Display) -> str:
-        arrangement = arrange(display, self._layout, SETTER, self._width - (_FRAME_WIDTH if display.boxed else 0))
+        arrangement = arrange(display, self._layout, _SETTER, self._width - (_FRAME_WIDTH if display.boxed else 0))
         rows = row_sources(arrangement)
         if len(rows) <= 1:
-            return "\\[\n" + _rows([rf"\boxed{{{row}}}" if display.boxed else row for row in rows]) + "\n\\]"
+            return "\\[\n" + wrapped_rows([rf"\boxed{{{row}}}" if display.boxed else row for row in rows]) + "\n\\]"
         if display.boxed and len(rows) + sum(row.count(r"\\") for row in rows) <= _MOST_ROWS:
             return f"\\[\n\\boxed{{{_environment(inner_environment(arrangement), rows)}}}\n\\]"
         source = _environment("align*" if arrangement.aligned else "gather*", rows)
@@ -138,36 +130,18 @@ class _Page:
 
     def _table(self, table: Table) -> str:
         columns = list(zip_longest(*(row for row in (table.header, *table.rows) if row), fillvalue=()))
-        needs = [max(self._inline(cell)[1] + text_width(_words(cell)) for cell in column) for column in columns]
+        needs = [max(map(self._natural_width, column)) for column in columns]
         rooms = share(needs, self._width - _COLUMN_GAP * len(columns))
         shape = "".join("c" if need <= room else f"p{{{room:.1f}em}}" for need, room in zip(needs, rooms, strict=True))
-        cells = [[self._cell(cell, room) for cell in column] for column, room in zip(columns, rooms, strict=True)]
+        cells = [[self._inline(cell, room) for cell in column] for column, room in zip(columns, rooms, strict=True)]
         rows = [" & ".join(row) for row in zip(*cells, strict=True)]
-        header = f"{_rows([rows.pop(0)])} \\\\\n  \\hline\n" if table.header else ""
+        header = f"{wrapped_rows([rows.pop(0)])} \\\\\n  \\hline\n" if table.header else ""
         stretch = 2.2 if any(r"\frac" in row or r"\int" in row for row in rows) else 1.2
         return "\n".join(
             f"\\begin{{center}}\n\\renewcommand{{\\arraystretch}}{{{stretch}}}\n\\begin{{tabular}}{{{shape}}}\n"
-            f"{header}{_rows(part)}\n\\end{{tabular}}\n\\end{{center}}"
+            f"{header}{wrapped_rows(part)}\n\\end{{tabular}}\n\\end{{center}}"
             for part in _pages(rows)
         )
-
-    def _cell(self, cell: Sequence[Inline], room: float) -> str:
-        source = ""
-        for part in cell:
-            text, width = self._inline([part])
-            if width > room and not isinstance(part, str | Emphasis):
-                rows = row_sources(arrange(Display((part,)), self._layout, SETTER, room))
-                text = r"$\begin{aligned}[t] " + r" \\ ".join(rows) + r" \end{aligned}$"
-            elif r"\frac" in text:
-                text = self._inline([part], r"\displaystyle ")[0]
-            source += text
-        return source
-
-
-def _words(parts: Sequence[Inline]) -> str:
-    return "".join(
-        _words(part.parts) if isinstance(part, Emphasis) else part if isinstance(part, str) else "" for part in parts
-    )
 
 
 def _pages(rows: Sequence[str]) -> Iterator[list[str]]:

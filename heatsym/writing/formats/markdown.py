@@ -9,7 +9,7 @@ from itertools import zip_longest
 from heatsym.writing.document import Block, Display, Document, Emphasis, Heading, Inline, Paragraph, Table
 from heatsym.writing.formats.characters import in_markdown, printable
 from heatsym.writing.formats.displays import arrange
-from heatsym.writing.formats.latex import LINE_WIDTH, inner_environment, row_sources
+from heatsym.writing.formats.latex import LINE_WIDTH, inner_environment, page_blocks, row_sources
 from heatsym.writing.notation import latex
 from heatsym.writing.notation.latex_breaks import LatexSetter
 from heatsym.writing.notation.layout import DEFAULT_STYLE, Layout, Style
@@ -35,7 +35,7 @@ _SETTER = LatexSetter(lambda text: _NOT_IN_MATH_TEXT.sub("?", printable(text)))
 def render(document: Document, style: Style = DEFAULT_STYLE) -> str:
     layout = Layout.of(document.variables, style)
     blocks = [f"## {in_markdown(document.title)}"] if document.title else []
-    blocks += [_block(block, layout) for block in document.blocks]
+    blocks += [_block(block, layout) for block in page_blocks(document, layout, LINE_WIDTH)]
     return "\n\n".join(blocks) + "\n"
 
 

@@ -94,10 +94,11 @@ class _Page:
         natural = [max(len("".join(self._runs(cell, sys.maxsize))) for cell in column) for column in columns]
         rooms = share(natural, self._width - len(_INDENT) - len(_COLUMN_GAP) * (len(columns) - 1))
         cells = [
-            [self._wrapped(cell, int(room) + (2 if room >= need else 0)) for cell in column]
+            [self._wrapped(cell, sys.maxsize if room >= need else int(room)) for cell in column]
             for column, room, need in zip(columns, rooms, natural, strict=True)
         ]
-        widths = [max((len(line) for cell in column for line in cell), default=0) for column in cells]
+        # A number too long for its column pushes aside only its own row.
+        widths = [int(room) for room in rooms]
         lines = []
         for position, row in enumerate(zip(*cells, strict=True)):
             lines += [_COLUMN_GAP.join(map(str.ljust, line, widths)) for line in zip_longest(*row, fillvalue="")]

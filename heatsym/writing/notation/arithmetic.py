@@ -22,6 +22,7 @@ from heatsym.writing.notation.order import (
     Place,
     Rank,
     factors_of,
+    terms_of,
 )
 
 if TYPE_CHECKING:
@@ -147,4 +148,4 @@ def _numerator_length(layout: Layout, top: list[_Factor], bottom: list[_Factor])
 
 
 def _is_long_sum(base: Expr) -> bool:
-    return type(base) in SUMS and len((base.args[0] if type(base) is Held else base).args) > _SHORT_SUM
+    return type(base) in SUMS and len(terms_of(base)) > _SHORT_SUM

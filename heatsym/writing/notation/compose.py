@@ -124,6 +124,7 @@ def raised(base: Box, exponent: Box) -> Box:
 
 
 def applied(name: str, argument: Box) -> Box:
+    argument = ungrouped(argument)
     return Call(Atom("operator", name), argument, name in OPERATORS and _is_compact(argument))
 
 

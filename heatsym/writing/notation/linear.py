@@ -102,7 +102,7 @@ class LinearWriter:
         if left is PARTIAL or right is PARTIAL or (type(left) is Script and left.base is PARTIAL):
             return ""
         if needs_dot(left, right) or (after[0] == "(" and before in _FUNCTION_LETTERS):
-            return f" {self.dot}{BOUND}"
+            return SEAM + self.dot
         if type(left) is Fraction or not (_is_short(left) and (_is_short(right) or type(right) is Root)):
             return FACTOR_GAP
         if _OPEN_SCRIPT.search(before) or (after[0] in "eE" and is_number(left)):

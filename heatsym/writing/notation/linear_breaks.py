@@ -6,7 +6,7 @@ import re
 
 from heatsym.writing.notation.boxes import Box
 from heatsym.writing.notation.linear import ASCII, BOUND, FACTOR_GAP, SEAM, UNICODE, finished
-from heatsym.writing.notation.lines import AT_CASE, AT_FACTOR, AT_RELATION, AT_TERM, NESTED, NOTHING, Piece, Span
+from heatsym.writing.notation.lines import ALWAYS, AT_FACTOR, AT_RELATION, AT_TERM, NESTED, NOTHING, Piece, Span
 
 _GAPS = re.compile(f"([ {FACTOR_GAP}{SEAM}])")
 _AT_SEAM = AT_FACTOR + 2 * NESTED
@@ -17,7 +17,7 @@ def span(text: str) -> Span:
 
 
 class LinearSetter:
-    indent, gap = span("    "), span("   ")
+    indent, gap = span("   "), span("   ")
 
     def __init__(self, ascii_only: bool) -> None:
         self._writer = ASCII if ascii_only else UNICODE
@@ -32,20 +32,18 @@ class LinearSetter:
         for before, gap, text in zip(parts[::2], parts[1::2], parts[2::2], strict=False):
             depth += sum(map(before.count, "([{")) - sum(map(before.count, ")]}"))
             # A line that goes on with a factor says so, or it would be read as a new formula.
-            lead = NOTHING if gap == " " or text.startswith("/") else span(f"{self._writer.dot} ")
-            harm = self._harm(before, gap, text) + NESTED * depth
+            lead = NOTHING if gap == " " or text.startswith(("/", self._writer.dot)) else span(f"{self._writer.dot} ")
+            harm = ALWAYS if before.endswith(";") else self._harm(before, gap, text) + NESTED * depth
             pieces.append(Piece(span(finished(text)), harm, span(finished(gap)), lead))
         return pieces
 
     def _harm(self, before: str, gap: str, text: str) -> int:
         if gap != " ":
-            return AT_FACTOR if gap == FACTOR_GAP else _AT_SEAM
-        if before.endswith(";"):
-            return AT_CASE - NESTED
+            return AT_FACTOR if gap == FACTOR_GAP or text.startswith("(") else _AT_SEAM
         sign = text.partition(BOUND)[0]
         if sign in ("+", self._writer.minus) or sign.startswith(("for", "otherwise")):
             return AT_TERM
-        return AT_FACTOR if sign == self._writer.dot or before.endswith(",") else AT_RELATION
+        return AT_FACTOR if before.endswith(",") else AT_RELATION
 
     def sign(self, sign: str) -> Span:
         return span(finished(self._writer.signs[sign]))

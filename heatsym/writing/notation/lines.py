@@ -9,6 +9,8 @@ from heatsym.writing.notation.boxes import Box
 
 # The harm of ending a line at each kind of place. Each bracket that is open there adds NESTED.
 AT_CASE, AT_RELATION, AT_TERM, AT_FACTOR, NESTED, LAST_RESORT = 0, 1, 2, 4, 3, 100
+# A formula that is broken at all is broken at every such place.
+ALWAYS = -1
 # A line that is emptier than this is worse than a poor break.
 _LEAST_FILL = 0.35
 
@@ -69,6 +71,8 @@ def _line_end(pieces: Sequence[Piece], start: int, used: float, room: float) -> 
     best, least = start + 1, 3 * LAST_RESORT
     for position in range(start + 1, len(pieces)):
         piece = pieces[position]
+        if piece.harm == ALWAYS:
+            return position
         harm = piece.harm + (LAST_RESORT // 2 if used < _LEAST_FILL * room else 0)
         if harm <= least:
             best, least = position, harm

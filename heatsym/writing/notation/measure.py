@@ -68,7 +68,9 @@ def text_width(text: str) -> float:
 def glue_width(left: Box, right: Box) -> float:
     if needs_dot(left, right):
         return DOT
-    return 0.0 if is_simple(left) and is_simple(right) else THIN
+    # A slashed fraction among factors is bracketed.
+    brackets = sum(0.92 for box in (left, right) if type(box) is Fraction and box.slashed)
+    return 0.0 if is_simple(left) and is_simple(right) else THIN + brackets
 
 
 def scripts_width(*scripts: Box | None) -> float:
@@ -82,6 +84,12 @@ def operator_width(box: Ranged) -> float:
 
 def differential_width(box: Ranged) -> float:
     return 0.7 + width(box.variable)
+
+
+def suits_running_text(box: Box, line: float) -> bool:
+    """Whether a formula can stand in a sentence, on lines of this width."""
+    sides = box.sides if type(box) is Chain else (box,)
+    return not any(type(side) is Branches for side in sides) and width(box) < 0.7 * line
 
 
 def is_tall(box: Box) -> bool:

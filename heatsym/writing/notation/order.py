@@ -18,7 +18,7 @@ INDEX, SPACE, TIME, FUNCTION, FRACTION, UNKNOWN, RANGE, SERIES = (1 << bit for b
 VARIABLE = SPACE | TIME
 
 SUMS = (sp.Add, Held, Plus)
-_ARITHMETIC = (*SUMS, sp.Mul, Times, sp.Tuple)
+_TRANSPARENT = (*SUMS, sp.Mul, Times, sp.Tuple, sp.Indexed, sp.IndexedBase)
 _LENGTHS = ("L", "l", "ell")
 
 
@@ -41,7 +41,8 @@ class Place(IntEnum):
     RANGE = 13
 
 
-Rank = tuple[Place, float, str]
+# The place, and two keys that order the factors within it.
+Rank = tuple[Place, float, Any]
 
 
 class Order:
@@ -63,7 +64,7 @@ class Order:
         return traits
 
     def _own_traits(self, node: Expr) -> int:
-        if type(node) in _ARITHMETIC:
+        if type(node) in _TRANSPARENT:
             return 0
         if node.is_Symbol and not node.args:
             if type(node) is Index or node.name in self.indices:
@@ -82,7 +83,7 @@ class Order:
             return FUNCTION | RANGE | SERIES
         if isinstance(node, Binder | Cases | sp.Integral | sp.Piecewise):
             return FUNCTION | RANGE
-        return FRACTION if type(node) is Over else 0 if type(node) is sp.Indexed else FUNCTION
+        return FRACTION if type(node) is Over else FUNCTION
 
     def _is_function(self, reference: Ref) -> bool:
         """Whether a name is a function, as X_n and v are, and not a constant, as b_n and lambda are."""
@@ -111,7 +112,7 @@ class Order:
             if traits == INDEX:
                 return Place.INDEX, 0, base.name
             return Place.VARIABLE, self._variables.index(base.name), ""
-        if not traits & FUNCTION and (base.is_Symbol or isinstance(base, Ref)):
+        if not traits & FUNCTION and isinstance(base, sp.Symbol | Ref | sp.Indexed):
             name = base.name
             stem = name.partition("_")[0].partition("[")[0]
             return Place.CONSTANT, 3 if stem in _LENGTHS else 1 if stem in GREEK else 2 if stem.isupper() else 0, name
@@ -120,7 +121,9 @@ class Order:
         if type(base) in SUMS:
             return self._sum_rank(base, traits)
         if type(base) in (sp.Pow, Power) and not traits & (VARIABLE | UNKNOWN):
-            return Place.ALTERNATION if base.args[0].is_Number else Place.POLYNOMIAL, 0, ""
+            return Place.ALTERNATION, 0 if base.args[0] is sp.S.NegativeOne else 1, ""
+        if type(base) is Power and not traits & FUNCTION:
+            return self.rank(base.args[0])
         if isinstance(base, Ref):
             in_time = traits & TIME or base.name == "T" or any(name in self.time for name in base.differentiated_by)
             return Place.UNKNOWN, 2 if in_time else 1, base.name
@@ -134,11 +137,13 @@ class Order:
                 return Place.EVOLUTION, 0, ""
             return Place.BRACKET, traits & SPACE, ""
         degrees = self._degrees(base)
+        number = next((term for term in terms_of(base) if term.is_Rational), 0)
+        size = abs(number), number
         if traits & ~FRACTION == INDEX and degrees[-2] == 1 and not degrees[-1]:
-            return Place.INDEX, 1, ""
+            return Place.INDEX, 1, size
         if traits & FRACTION:
             return Place.BRACKET, traits & VARIABLE, ""
-        return Place.POLYNOMIAL if traits & VARIABLE else Place.CONSTANT_SUM, sum(degrees), ""
+        return Place.POLYNOMIAL if traits & VARIABLE else Place.CONSTANT_SUM, sum(degrees), size
 
     def _degrees(self, node: Expr) -> list[float]:
         """The degree in space, in time, in the indices and in the constants."""
@@ -180,6 +185,11 @@ def _function_rank(function: Expr, traits: int) -> Rank:
         # e^x sin x, but sin x e^(-t).
         return place, 9 if traits & TIME else 1, ""
     return place, {"Abs": 0, "sin": 2, "sinh": 2, "Heaviside": 4, "DiracDelta": 4}.get(name, 3), name
+
+
+def terms_of(total: Expr) -> tuple[Expr, ...]:
+    terms: tuple[Expr, ...] = (total.args[0] if type(total) is Held else total).args
+    return terms
 
 
 def factors_of(term: Expr) -> tuple[Expr, ...]:
