@@ -21,7 +21,7 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
 \raggedbottom
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.6em}
-\setlength{\emergencystretch}{12em}
+\setlength{\emergencystretch}{30em}
 \setlength{\fboxsep}{6pt}
 """
 # The line is 42.9 em on US letter and 41.2 em on A4.

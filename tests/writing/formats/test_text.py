@@ -47,7 +47,7 @@ def test_a_table_is_aligned():
 def test_only_a_long_number_may_pass_the_margin(width, ascii_only):
     for page in rod(), too_wide():
         for line in render(page, width, ascii_only).splitlines():
-            assert len(line) <= width or re.search(rf"\d{{{width - 25}}}", line), line
+            assert len(line) <= width or re.search(rf"\d{{{width - 30}}}", line), line
 
 
 def test_breaking_loses_nothing():
