@@ -12,6 +12,7 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from heatsym.algebra.arithmetic import Real, Reals, is_finite
+from heatsym.algebra.balls import balls
 from heatsym.algebra.landmarks import impulses, markers, zeros
 from heatsym.algebra.quadrature import Piece, integrate
 from heatsym.errors import HeatsymError
@@ -220,7 +221,9 @@ class Compiler:
     def _integral(self, integrand: Expr, variable: Symbol, lower: Expr, upper: Expr) -> Code:
         numbers, inner = self._numbers, self._binding(variable, self._numbers.reals)
         regular, deltas = impulses(integrand, variable)
-        body, limits = inner.code(regular).run, self._each([lower, upper])
+        # The error of an inner integral tells the outer one when to stop refining.
+        nested = self._binding(variable, balls(numbers.bits)) if regular.has(Definite) else None
+        body, limits = (nested or inner).code(regular).run, self._each([lower, upper])
         marks = [(inner.code(marker.formula).run, marker.is_linear) for marker in markers(regular, variable)]
         kicks = [(self.code(place).run, self._at(weight, variable, place).run) for place, weight in deltas]
 
@@ -233,8 +236,12 @@ class Compiler:
             def along(run: Closure) -> Callable[[Real], Real]:
                 return lambda place: run([*outer, place])
 
+            def in_balls(place: Real) -> Any:
+                return body([*map(balls(numbers.bits).lift, [*outer, place])])
+
             edges = sorted({a, b}.union(*(zeros(along(run), is_linear, a, b) for run, is_linear in marks)))
-            value, error, size = integrate((Piece(along(body), *span) for span in pairwise(edges)), numbers.bits)
+            function = in_balls if nested else along(body)
+            value, error, size = integrate((Piece(function, *span) for span in pairwise(edges)), numbers.bits)
             # A bare number cannot carry its error, so a poor one is not given out at all.
             poor = numbers is numbers.reals and not error <= size * numbers.epsilon**0.65
             total = numbers.lift(math.nan if poor else value, error)

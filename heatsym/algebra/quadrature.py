@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import heapq
 import math
+import operator
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -13,6 +14,7 @@ from itertools import count
 from typing import NamedTuple
 
 from heatsym.algebra.arithmetic import FLOAT_BITS, Real, Reals, is_finite, reals
+from heatsym.algebra.balls import Ball
 from heatsym.errors import HeatsymError
 
 # The unit of work is one value of an integrand in floats.
@@ -44,7 +46,10 @@ def _spend(work: int) -> None:
 
 
 class Piece(NamedTuple):
-    """A stretch on which the integrand is smooth. At its edges it may be steep, or infinite but integrable."""
+    """A stretch on which the integrand is smooth. At its edges it may be steep, or infinite but integrable.
+
+    An integrand that is itself uncertain, such as an inner integral, gives a `Ball`.
+    """
 
     integrand: Callable[[Real], Real]
     lower: Real
@@ -66,12 +71,11 @@ def integrate(pieces: Iterable[Piece], bits: int = FLOAT_BITS, tolerance: Real =
     # Each entry is a panel, by its two halves: their disagreement with the whole is its error.
     heap: list[tuple[Real, int, _Stretch, _Panel, _Panel]] = []
 
-    def halve(stretch: _Stretch, whole: _Panel) -> tuple[Real, Real]:
+    def halve(stretch: _Stretch, whole: _Panel) -> None:
         middle = (whole.lower + whole.upper) / 2
         left, right = stretch.panel(whole.lower, middle), stretch.panel(middle, whole.upper)
         error = abs(left.value + right.value - whole.value) + left.unseen + right.unseen
         heapq.heappush(heap, (-error, next(serial), stretch, left, right))
-        return error, left.size + right.size
 
     with work_budget():
         for piece in pieces:
@@ -81,16 +85,18 @@ def integrate(pieces: Iterable[Piece], bits: int = FLOAT_BITS, tolerance: Real =
         for splits in count():
             error = -sum(entry[0] for entry in heap)
             size = sum(entry[3].size + entry[4].size for entry in heap)
-            if splits == _MOST_SPLITS or not error > tolerance * size or not heap[0][2].can_halve(heap[0][3]):
+            noise = sum(entry[3].noise + entry[4].noise for entry in heap)
+            unsettled = error > tolerance * size + 2 * noise
+            if splits == _MOST_SPLITS or not unsettled or not heap[0][2].can_halve(heap[0][3]):
                 break
             _, _, stretch, left, right = heapq.heappop(heap)
             halve(stretch, left)
             halve(stretch, right)
-    if error > tolerance * size:
+    if unsettled:
         # Convergence is slow, so the last change understates what is still to come.
         error *= 20
     value = numbers.convert(sum(entry[3].value + entry[4].value for entry in heap))
-    return Quadrature(value, error + 4 * numbers.epsilon * size, size)
+    return Quadrature(value, error + noise + 4 * numbers.epsilon * size, size)
 
 
 @dataclass(slots=True)
@@ -99,6 +105,8 @@ class _Panel:
     upper: Real
     value: Real
     size: Real
+    # The integral of the integrand's own error.
+    noise: Real
     # What may hide between an edge of the piece and the nearest node.
     unseen: Real
 
@@ -118,6 +126,8 @@ class _Stretch:
         """The integrand just inside an edge, or None if it grows without bound there."""
         step = inward * min(8 * self._epsilon * max(abs(edge / inward), 1e-3), 1e-4)
         near, further = self._integrand(edge + step), self._integrand(edge + 256 * step)
+        if isinstance(near, Ball):
+            near, further = near.value, further.value
         return near if is_finite(near) and abs(near) <= 1.01 * abs(further) else None
 
     def can_halve(self, panel: _Panel) -> bool:
@@ -127,22 +137,24 @@ class _Stretch:
 
     def panel(self, lower: Real, upper: Real) -> _Panel:
         _spend(self._cost)
-        integrand, width, unseen = self._integrand, upper - lower, 0
+        integrand, width, weights = self._integrand, upper - lower, self._weights
         first, last = lower == self._lower, upper == self._upper
         if (first and self._at_lower is None) or (last and self._at_upper is None):
             # With the distance from the pole as u^2, an inverse square root is smooth and other poles are milder.
             pole, inward = (lower, width) if first and self._at_lower is None else (upper, -width)
-            values = [2 * u * integrand(pole + inward * u * u) for u in self._nodes]
+            values = [integrand(pole + inward * u * u) for u in self._nodes]
+            weights, first, last = [2 * u * w for u, w in zip(self._nodes, weights, strict=True)], False, False
         else:
             values = [integrand(lower + width * u) for u in self._nodes]
-            for touches, edge, (a, b, c) in (
-                (first, self._at_lower, values[:3]),
-                (last, self._at_upper, values[:-4:-1]),
-            ):
-                if touches and abs(edge - a) > abs(a - b) + abs(b - c):
-                    unseen += abs(edge - a) * width * self._nodes[0]
-        parts = [weight * value for weight, value in zip(self._weights, values, strict=True)]
-        return _Panel(lower, upper, width * sum(parts), width * sum(map(abs, parts)), unseen)
+        noise = unseen = 0
+        if isinstance(values[0], Ball):
+            noise = sum(weight * ball.error for weight, ball in zip(weights, values, strict=True))
+            values = [ball.value for ball in values]
+        for touches, edge, (a, b, c) in ((first, self._at_lower, values[:3]), (last, self._at_upper, values[:-4:-1])):
+            if touches and abs(edge - a) > abs(a - b) + abs(b - c):
+                unseen += abs(edge - a) * self._nodes[0]
+        parts = list(map(operator.mul, weights, values))
+        return _Panel(lower, upper, width * sum(parts), width * sum(map(abs, parts)), width * noise, width * unseen)
 
 
 @cache

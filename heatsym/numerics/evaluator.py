@@ -1,0 +1,211 @@
+"""The value of a series at a point, by whichever method first reaches the digits wanted."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import cached_property, lru_cache, partial
+from typing import Any
+
+import sympy as sp
+
+from heatsym.algebra.arithmetic import FLOAT_BITS, is_finite
+from heatsym.algebra.numeric import PRECISIONS, QUADRATURE_PRECISIONS, Formula
+from heatsym.algebra.quadrature import TooMuchWorkError, work_budget
+from heatsym.errors import HeatsymError
+from heatsym.model.forms import Plus, Times, Total
+from heatsym.model.problem import Problem
+from heatsym.model.series import Series
+from heatsym.numerics.accuracy import SMALLEST, Goal
+from heatsym.numerics.initial import initial_size, initial_value
+from heatsym.numerics.kernel import HeatKernel
+from heatsym.numerics.places import Places, Point
+from heatsym.numerics.rod import Rod
+from heatsym.numerics.summation import Estimate, Summation
+from heatsym.spectrum.roots import root_sources
+
+Method = Callable[[Places, float, float], Estimate]
+
+# Limits on the reach, for terms that hold no integral, single integrals and double integrals.
+_QUICK_REACH = (600, 48, 0)
+_ROW_REACH = (2000, 200, 100)
+_GREATEST_REACH = (20_000, 400, 100)
+_GREATEST_REACH_IN_MPMATH = 2000
+_GROWTH = 1.5
+
+
+class Evaluator:
+    """Values of the solution of a problem in which every constant and function has been given.
+
+    A point is the space variables, then time. `digits` counts from the size of the solution along the rod at that
+    time; it is 10 by default, or 8 for a forced series that is infinite. Where they cannot be reached, it raises.
+    """
+
+    def __init__(self, problem: Problem, series: Series, digits: int | None = None) -> None:
+        if missing := [*problem.constants, *problem.functions]:
+            raise HeatsymError(f"A number needs a value for {', '.join(map(str, missing))}.")
+        self._problem, self._series, self._sources = problem, series, root_sources(series.roots)
+        self._rod = Rod(problem)
+        self._summation = Summation(series, self._sources)
+        self._depth = min(self._summation.depth, 2)
+        self.digits = digits or (8 if self._summation.has_tail else 10)
+        self._partial_sum = lru_cache(maxsize=16)(self._partial_formula)
+
+    def value(self, *point: float) -> float:
+        x, t = point
+        return self._value(self._rod.place(float(x)), self._rod.time(float(t)))
+
+    def values(self, *point: Any) -> Any:
+        """The values for numpy arrays, which are broadcast against each other."""
+        import numpy as np
+
+        from heatsym.numerics.row import Row
+
+        x, t = (np.asarray(coordinate, float) for coordinate in point)
+        try:
+            shape = np.broadcast_shapes(x.shape, t.shape)
+        except ValueError:
+            raise HeatsymError(f"Arrays of shapes {x.shape} and {t.shape} cannot be broadcast together.") from None
+        (distinct_x, column), (distinct_t, line) = (np.unique(each, return_inverse=True) for each in (x, t))
+        column, line = np.broadcast_arrays(column.reshape(x.shape), line.reshape(t.shape))
+        places, times = list(map(self._rod.place, distinct_x.tolist())), list(map(self._rod.time, distinct_t.tolist()))
+        if len(places) < 8 or len(places) * len(times) > 8 * line.size:
+            scattered = [self._value(places[j], times[i]) for i, j in zip(line.flat, column.flat, strict=True)]
+            return np.array(scattered, float).reshape(shape)
+        row = Row(places, self._problem.variables, self._sources)
+        with np.errstate(all="ignore"):
+            table = np.array([self._line(row, places, time) for time in times])
+        return table[line, column] if times else np.empty(shape)
+
+    def partial_value(self, terms: int, *point: float) -> float:
+        """The value with each family cut off after this many values of its index."""
+        x, t = point
+        ball = self._partial_sum(terms).sharp(self._rod.place(float(x)), self._rod.time(float(t)), negligible=1e-14)
+        if not is_finite(ball.value):
+            raise HeatsymError(f"The partial sum has no finite value at {self._named(x, t)}.")
+        return float(ball.value)
+
+    def _partial_formula(self, count: int) -> Formula:
+        series, (x, t) = self._series, self._problem.variables
+        parts = []
+        for term in series.terms:
+            part = Times(term.coefficient, term.shape.xreplace({x: x + series.speed * t}), term.time)
+            if run := term.range:
+                part = Total(part, run.index, run.first, run.first + count - 1, sp.Tuple(*run.skipped))
+            parts.append(part)
+        return Formula(Plus(series.closed, Times(series.envelope, Plus(*parts))), (x, t), self._sources)
+
+    def _named(self, *point: float) -> str:
+        return ", ".join(f"{name} = {value:.15g}" for name, value in zip(self._problem.variables, point, strict=True))
+
+    def _prescribed(self, x: float, t: float) -> float | None:
+        if t == 0:
+            return initial_value(self._rod, x)
+        for end in self._rod.ends:
+            if x == end.place and end.transfer == math.inf:
+                # Floats alone see that 0.1 is the time 1/10 of a switch.
+                rough = end.value.regular.ball(x, t)
+                ball = rough if rough.is_within(1e-12) else end.value.regular.sharp(x, t)
+                return float(ball.value) if is_finite(ball.value) else None
+        return None
+
+    def _switches(self, until: float) -> list[float]:
+        inputs = [*self._rod.inputs, self._summation.rod.source]
+        return [0.0, *(time for data in inputs for time in data.switches(until))]
+
+    def _settled(self, t: float) -> tuple[float, float]:
+        """The time, moved to just before a switch that it equals within rounding, and the age of the last switch."""
+        switches = self._switches(t + 4 * math.ulp(t))
+        if any(time and time >= t - 4 * math.ulp(t) for time in switches):
+            t -= 16 * math.ulp(t)
+        return t, t - max(time for time in switches if time < t)
+
+    def _first_reach(self, age: float) -> float:
+        return max(self._summation.reach_for(age, self.digits), 24 if self._summation.has_tail else 0)
+
+    def _value(self, x: float, t: float, size: float = 0.0) -> float:
+        if (prescribed := self._prescribed(x, t)) is not None:
+            return prescribed
+        goal = Goal(x, self.digits, lambda: self._rod.probes(t), size)
+        for attempt in self._attempts(goal, *self._settled(t)):
+            with suppress(TooMuchWorkError), work_budget():
+                if attempt():
+                    break
+        # What has decayed to nothing beside the initial data is zero, even if no digit of it can be found.
+        return goal.result(self._named(x, t), lambda: 1e-30 * initial_size(self._rod))
+
+    def _attempts(self, goal: Goal, t: float, age: float) -> Iterator[Callable[[], bool]]:
+        """The methods, cheapest first."""
+        summation, depth = self._summation, self._depth
+        refine, reach = partial(self._refine, goal, t), self._first_reach(age)
+        greatest, precisions = _GREATEST_REACH[depth], QUADRATURE_PRECISIONS if depth else PRECISIONS
+        yield lambda: refine(summation.direct, reach, _QUICK_REACH[depth], PRECISIONS[:1])
+        span = min(t, self._kernel.horizon)
+        if span == t or self._is_cold_until(t - span):
+            yield lambda: goal.is_met_by(lambda x: self._short_time(x, t, span))
+        if self._series.forcing and not summation.is_finite and t > summation.kernel.horizon:
+            recent = self._recent_span(t)
+            split = partial(summation.split, span=recent)
+            yield lambda: refine(split, summation.reach_for(recent, self.digits), greatest, precisions)
+        yield lambda: refine(summation.direct, reach, greatest, precisions)
+
+    def _refine(
+        self, goal: Goal, t: float, method: Method, reach: float, limit: float, precisions: tuple[int, ...]
+    ) -> bool:
+        """Add modes or precision, whichever is lacking, until the goal is met or one of them runs out."""
+        for bits in precisions:
+            while reach <= (limit if bits == FLOAT_BITS else min(limit, _GREATEST_REACH_IN_MPMATH)):
+                if goal.is_met_by(partial(_at_point, method, t, reach, bits)):
+                    return True
+                if not (goal.latest and goal.latest.truncation > goal.latest.ball.error):
+                    break
+                reach *= _GROWTH
+        return False
+
+    @cached_property
+    def _kernel(self) -> HeatKernel:
+        return HeatKernel(self._rod)
+
+    def _is_cold_until(self, t: float) -> bool:
+        return self._problem.initial == 0 and all(data.is_zero_until(t) for data in self._rod.inputs)
+
+    def _short_time(self, x: float, t: float, span: float) -> Estimate:
+        inputs = self._kernel.from_inputs(x, t, span)
+        return Estimate(inputs + self._kernel.from_start(x, t) if span == t else inputs)
+
+    def _recent_span(self, t: float) -> float:
+        """A span within the kernel's horizon that does not begin at a switch, which both parts might then count."""
+        span, switches = self._summation.kernel.horizon, self._switches(t)
+        while any(abs(t - span - time) < 1e-6 * span for time in switches):
+            span *= 0.9
+        return span
+
+    def _line(self, row: Places, places: list[float], time: float) -> Any:
+        """All the places at one time. Those that floats and a plain sum do not settle are then taken one by one."""
+        import numpy as np
+
+        values, size = np.full(len(places), np.nan), 0.0
+        if time > 0:
+            t, age = self._settled(time)
+            reach = self._first_reach(age)
+            while reach <= _ROW_REACH[self._depth]:
+                try:
+                    estimate = self._summation.direct(row, t, reach)
+                except TooMuchWorkError:
+                    break
+                found, error = estimate.ball.value, estimate.error
+                size = float(np.max(abs(found) - error, where=np.isfinite(found + error), initial=size))
+                good = error <= max(10.0**-self.digits * size, SMALLEST)
+                values = np.where(good, np.where(abs(found) > error, found, 0.0), np.nan)
+                if not np.any(~good & (estimate.truncation > estimate.ball.error)):
+                    break
+                reach *= _GROWTH
+        fixed = [end.place for end in self._rod.ends if end.transfer == math.inf]
+        for column in np.flatnonzero(np.isnan(values) | np.isin(places, fixed)):
+            values[column] = self._value(places[column], time, size)
+        return values
+
+
+def _at_point(method: Method, t: float, reach: float, bits: int, x: float) -> Estimate:
+    return method(Point(x, bits), t, reach)

@@ -1,0 +1,82 @@
+"""A problem with every constant given, in floats."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import sympy as sp
+from sympy import Expr
+
+from heatsym.algebra.numeric import value_of
+from heatsym.errors import HeatsymError
+from heatsym.model.forms import Over
+from heatsym.model.problem import Boundary, Problem
+from heatsym.numerics.data import SAMPLE_FRACTIONS, Data
+
+
+class End(NamedTuple):
+    """du/dn + transfer u = value along the outward normal, or u = value where the transfer is infinite."""
+
+    place: float
+    outward: int
+    transfer: float
+    value: Data
+
+
+class Rod:
+    def __init__(self, problem: Problem) -> None:
+        self.variables = problem.variables
+        self.start, self.end, self.length = map(_number, (problem.axis.start, problem.axis.end, problem.axis.length))
+        self.diffusivity, self.drift, self.loss = map(_number, (problem.diffusivity, problem.drift, problem.loss))
+        self.initial, self.source = self.data(problem.initial), self.data(problem.source)
+        self.ends = [self._end(*end, outward) for end, outward in zip(problem.axis.ends, (-1, 1), strict=False)]
+
+    def data(self, expression: Expr) -> Data:
+        return Data(expression, self.variables, self.start, self.end)
+
+    def _end(self, place: Expr, condition: Boundary, outward: int) -> End:
+        if _number(condition.q) == 0:
+            return End(_number(place), outward, math.inf, self.data(_ratio(condition.value, condition.p)))
+        transfer = outward * _number(Over(condition.p, condition.q))
+        return End(_number(place), outward, transfer, self.data(_ratio(condition.value, outward * condition.q)))
+
+    @property
+    def inputs(self) -> list[Data]:
+        """The data that goes on acting after the start."""
+        return [self.source, *(end.value for end in self.ends)]
+
+    def probes(self, t: float) -> list[float]:
+        """Places that show how large the solution is: some spread along the rod, and some where the data is sharp."""
+        spread = [self.start + fraction * self.length for fraction in (*SAMPLE_FRACTIONS, 0.2713, 0.6443)]
+        sharp = [place for data in (self.initial, self.source) for place in data.edges(t)[1:-1][:4]]
+        return [*spread, self.start, self.end, *sharp]
+
+    def place(self, x: float) -> float:
+        """The place itself, an end if it is within rounding of one, or on a ring the same place within one turn."""
+        for end in (self.start, self.end):
+            outside = not self.start <= x <= self.end
+            if abs(x - end) <= (1e-12 * self.length if outside else 0) + 2 * math.ulp(end):
+                return end
+        if self.start < x < self.end:
+            return x
+        if not self.ends and abs(x) < 1e6 * self.length + abs(self.start):
+            return self.start + (x - self.start) % self.length
+        name = self.variables[0].name
+        where = "is outside the rod" if self.ends and not math.isnan(x) else "is not a place that can be used"
+        raise HeatsymError(f"{name} = {x:.15g} {where}. Take {name} from {self.start:.15g} to {self.end:.15g}.")
+
+    def time(self, t: float) -> float:
+        if not 0 <= t < math.inf:
+            name = self.variables[-1].name
+            fault = "is before the start" if t < 0 else "is not a finite time"
+            raise HeatsymError(f"{name} = {t:.15g} {fault}. Take a finite {name} ≥ 0.")
+        return t
+
+
+def _ratio(top: Expr, bottom: Expr) -> Expr:
+    return sp.S.Zero if top == 0 else Over(top, bottom)
+
+
+def _number(constant: Expr) -> float:
+    return float(value_of(constant))

@@ -1,0 +1,62 @@
+"""Many places at once, as numpy arrays. Nothing imports this module unless the caller has passed arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, lru_cache, reduce
+from operator import add, mul
+
+import numpy as np
+import sympy as sp
+from sympy import Expr, Symbol
+
+from heatsym.algebra.balls import Ball, balls
+from heatsym.algebra.numeric import Formula, Sources
+from heatsym.model.forms import loosened
+from heatsym.numerics.modes import Modes
+
+
+def _stacked(each: Iterable[Ball]) -> Ball:
+    listed = list(each)
+    return Ball(np.array([b.value for b in listed], float), np.array([b.error for b in listed], float), balls().epsilon)
+
+
+class Row:
+    """What depends on place alone is found once, so that each further time costs a few products of arrays."""
+
+    def __init__(self, places: Sequence[float], variables: Sequence[Symbol], sources: Sources) -> None:
+        self._places, self._variables, self._sources = places, variables, sources
+        self._shapes: dict[Modes, Ball] = {}
+        self._separated = cache(lambda formula: self._separate(loosened(formula.expression)))
+        self._each = lru_cache(maxsize=64)(lambda function, t: _stacked(function(x, t) for x in places))
+
+    def value(self, formula: Formula, t: float) -> Ball:
+        return self._separated(formula)(t)
+
+    def _separate(self, node: Expr) -> Callable[[float], Ball]:
+        place, time = self._variables
+        formula = Formula(node, self._variables, self._sources)
+        if place not in node.free_symbols:
+            return lambda t: formula.sharp(0.0, t)
+        if time not in node.free_symbols:
+            fixed = _stacked(formula.sharp(x, 0.0) for x in self._places)
+            return lambda _: fixed
+        if isinstance(node, sp.Add | sp.Mul):
+            parts = [self._separate(part) for part in node.args]
+            return lambda t: reduce(add if node.is_Add else mul, (part(t) for part in parts))
+        return lambda t: _stacked(formula.ball(x, t) for x in self._places)
+
+    def each(self, function: Callable[[float, float], Ball], t: float) -> Ball:
+        return self._each(function, t)
+
+    def sums(self, modes: Modes, t: float, counts: Sequence[int]) -> list[Ball]:
+        shapes, amplitudes = self._matrix(modes, counts[-1]), _stacked(modes.amplitudes(t, counts[-1]))
+        sizes, last = abs(amplitudes.value), counts[-1]
+        carried = amplitudes.error + (last + 1) * amplitudes.epsilon * sizes
+        error = abs(shapes.value[:, :last]) @ carried + shapes.error[:, :last] @ (sizes + amplitudes.error)
+        return [Ball(shapes.value[:, :count] @ amplitudes.value[:count], error, shapes.epsilon) for count in counts]
+
+    def _matrix(self, modes: Modes, count: int) -> Ball:
+        if modes not in self._shapes or self._shapes[modes].value.shape[1] < count:
+            self._shapes[modes] = _stacked(_stacked(modes.shapes(x, count)) for x in self._places)
+        return self._shapes[modes]

@@ -1,0 +1,78 @@
+"""The high modes of a forced series, which follow the source almost at once and so can be summed in one piece."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+import sympy as sp
+
+from heatsym.algebra.balls import Ball, balls
+from heatsym.algebra.numeric import Sources
+from heatsym.model.forms import Over, Plus, Times
+from heatsym.model.series import Forcing
+from heatsym.numerics.modes import Modes
+from heatsym.numerics.places import Places
+from heatsym.numerics.rod import Rod
+
+
+class Tail:
+    """strength(t) [W(x) - the first modes of W], where -k W'' + k m^2 W = profile with the rod's own ends."""
+
+    def __init__(self, forcing: Forcing, rod: Rod, sources: Sources) -> None:
+        self._rod, self._profile = rod, rod.data(forcing.profile)
+        self._strength = rod.data(forcing.strength).regular
+        self._changes = rod.variables[-1] in forcing.profile.free_symbols
+        candidates = [math.sqrt(max(rod.loss / rod.diffusivity, 0) + (j / rod.length) ** 2) for j in (1, 1.7, 2.6, 4)]
+        self._m = next((m for m in candidates if self._clearance(m) > 0.15), max(candidates, key=self._clearance))
+        shift, diffusivity = sp.Rational(self._m) ** 2, sp.Rational(rod.diffusivity)
+        slot = "time" if self._changes else "coefficient"
+        terms = (
+            replace(
+                replace(term, coefficient=sp.S.One),
+                **{slot: Over(term.coefficient, Times(diffusivity, Plus(term.eigenvalue, shift)))},
+            )
+            for term in forcing.expansion
+        )
+        self._modes = Modes(terms, rod.variables, sources, singles_first=False)
+        self._response = lru_cache(maxsize=1024)(self._green)
+
+    def beyond(self, places: Places, t: float, cutoffs: Sequence[float]) -> list[Ball]:
+        """The sum of the modes above each cutoff."""
+        strength, when = places.value(self._strength, t), t if self._changes else 0.0
+        whole = places.each(self._response, when)
+        counts = [self._modes.count(cutoff) for cutoff in cutoffs]
+        return [strength * (whole - first) for first in places.sums(self._modes, when, counts)]
+
+    def lag(self, places: Places, t: float, cutoff: float, now: Ball) -> float:
+        """How far those modes fall short of following at once. This sees a high mode that partial sums have not met."""
+        rod = self._rod
+        delay = 1 / (rod.diffusivity * cutoff)
+        (earlier,) = self.beyond(places, t - delay, [cutoff])
+        rate = abs(rod.loss - rod.diffusivity * self._m**2) + abs(rod.drift) * math.sqrt(cutoff)
+        shortfall: float = abs(now.value - earlier.value) + rate * delay * abs(now.value)
+        return shortfall
+
+    def _reflections(self, m: float) -> list[float]:
+        return [-1.0 if end.transfer == math.inf else (m - end.transfer) / (m + end.transfer) for end in self._rod.ends]
+
+    def _clearance(self, m: float) -> float:
+        """How far -m^2 is from the spectrum, and the formula of the Green's function from dividing by zero."""
+        gap = min((abs(1 + end.transfer / m) for end in self._rod.ends), default=1.0)
+        return gap and min(gap, abs(1 - math.prod(self._reflections(m)) * math.exp(-2 * m * self._rod.length)))
+
+    def _green(self, x: float, t: float) -> Ball:
+        """W, from the kernel e^-|z| and all its images, which form geometric series."""
+        rod, m, exp = self._rod, self._m, math.exp
+        span, before, after = m * rod.length, m * (x - rod.start), m * (rod.end - x)
+        left, right = self._reflections(m) or (0.0, 0.0)
+        circuit, kept = (2 * span, left * right) if rod.ends else (span, 1.0)
+
+        def kernel(z: float) -> float:
+            direct = exp(-abs(z)) + kept * exp(abs(z) - circuit)
+            return direct + left * exp(-2 * before - z) + right * exp(z - 2 * after) if rod.ends else direct
+
+        factor = 1 / (2 * rod.diffusivity * m * m * (1 - kept * exp(-circuit)))
+        return self._profile.across(kernel, x, 1 / m, math.inf, t) * balls().lift(factor, 1e-14 * abs(factor))
