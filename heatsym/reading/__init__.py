@@ -1,0 +1,83 @@
+"""Text to a Problem. The text is only ever parsed: none of it is run.
+
+The stages: `tokens` and `groups`; `names` and `roles`; `clauses` and `statements`, which call the `parser` for a
+`tree`; `values` and `linear`, which make SymPy of it; `ends` and `assembly`.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from sympy import Expr
+
+from heatsym.model.problem import Problem
+from heatsym.reading.assembly import EXAMPLE, assemble
+from heatsym.reading.groups import SOFT_BREAKS, nest, with_decimals
+from heatsym.reading.names import Speller
+from heatsym.reading.parser import Parser
+from heatsym.reading.roles import Roles, survey, with_functions
+from heatsym.reading.source import ReadingError, Source
+from heatsym.reading.statements import read_statements
+from heatsym.reading.tokens import scan
+from heatsym.reading.values import Evaluator
+
+__all__ = ["ReadingError", "canonical_name", "read_expression", "read_problem"]
+
+
+def read_problem(text: str) -> Problem:
+    """The problem that the text states, in any of the notations of docs/writing-problems.md."""
+    with _reading(text) as source:
+        tokens = nest(scan(source), source)
+        if all(token.kind == "break" for token in tokens):
+            raise source.error(f"The problem is empty. Give an equation and its conditions, such as: {EXAMPLE}")
+        speller = Speller(source, tokens)
+        tokens = speller.spell(tokens)
+        roles = survey(tokens)
+        speller.judge(roles.unknown, roles.variables, roles.names)
+        if len(roles.spaces) > 1:
+            raise source.error(
+                f"This problem has the space variables {' and '.join(roles.spaces)}. More than one dimension, as in a "
+                "plate or rectangle, is not supported. For a rod, use one letter throughout."
+            )
+        statements = read_statements(Parser(source, roles), tokens)
+        return assemble(statements, Evaluator(source, roles, statements.definitions))
+
+
+def read_expression(text: str, names: Iterable[str] = ()) -> Expr:
+    """One value, such as pi/2. `names` are kept whole when letters that run together are split.
+
+    There is nowhere to put a note here, so `1/2x` and its like follow their rule silently.
+    """
+    with _reading(text) as source:
+        tokens = [token for token in nest(scan(source), source) if not token.is_("break", *SOFT_BREAKS)]
+        if not tokens:
+            raise source.error("The value is empty. Give a number or a formula, such as pi/2.")
+        speller = Speller(source, [], names)
+        tokens = with_decimals(speller.spell(tokens), source)
+        roles = with_functions(tokens, Roles())
+        speller.judge(roles.unknown, roles.variables, roles.names)
+        tree = Parser(source, roles).parse(tokens, tokens[0])
+        evaluator = Evaluator(source, roles)
+        return evaluator.checked(evaluator.value(tree, {}), tree)
+
+
+def canonical_name(name: str) -> str:
+    """The one spelling of a name: T0, T_0, T_{0} and T₀ are all T_0, and α is alpha. Other text comes back as it is."""
+    try:
+        with _reading(name) as source:
+            tokens = Speller(source, [], re.findall("[A-Za-z]+", name)).spell(nest(scan(source), source))
+    except ReadingError:
+        return name
+    return tokens[0].text if len(tokens) == 1 and tokens[0].kind == "name" else name
+
+
+@contextmanager
+def _reading(text: str) -> Iterator[Source]:
+    source = Source(text)
+    try:
+        yield source
+    except RecursionError:
+        # Brackets and definitions are each within the limit, but together they can still exhaust the stack.
+        raise source.error("The text is nested too deeply, past the limit of what can be read.") from None

@@ -1,0 +1,178 @@
+"""Statements to a Problem: the equation in standard form, the initial data, and what is refused by name."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import sympy as sp
+from sympy import Expr
+
+from heatsym.model.problem import Problem
+from heatsym.reading.ends import Bound, axis_of, bounds_of
+from heatsym.reading.linear import Linear, linear, variable_coefficient
+from heatsym.reading.statements import Statements
+from heatsym.reading.tree import Node
+from heatsym.reading.values import Evaluator, infinity
+
+EXAMPLE = "u_t = k u_xx; u(0,t) = u(L,t) = 0; u(x,0) = f(x)"
+
+
+def assemble(statements: Statements, evaluator: Evaluator) -> Problem:
+    source, roles = evaluator.source, evaluator.roles
+    (space,) = roles.spaces
+    # A statement that is merely repeated does no harm.
+    forms = [linear(node, evaluator) for node in dict.fromkeys(statements.equations)]
+    sorted_out: dict[tuple[str, ...], list[Linear]] = {(): [], (space,): [], (roles.time,): []}
+    for form in forms:
+        sorted_out[_fixed_variables(form, evaluator)].append(form)
+
+    if not sorted_out[()]:
+        raise source.error(f"The differential equation is missing. A whole problem reads: {EXAMPLE}")
+    equation, *others = sorted_out[()]
+    coefficients = _standard_form(equation, evaluator)
+    if others:
+        reason = "This is a second equation. If it is a condition, say where it holds, as in u(0,t) = 0 or u(x,0) = 1."
+        raise source.error(reason, others[0].where)
+    for condition in sorted_out[(space,)]:
+        _check_end(condition, evaluator)
+    stated = _stated(statements.stated, evaluator)
+    bounds = bounds_of(statements.domains, evaluator)
+    _check_times([bound for bound in bounds if bound.variable == roles.time], evaluator)
+    in_space = [bound for bound in bounds if bound.variable == space]
+    axis = axis_of(space, sorted_out[(space,)], in_space, stated, evaluator)
+    initial = _initial(sorted_out[(roles.time,)], evaluator)
+    problem = Problem(roles.unknown, sp.Symbol(roles.time), (axis,), initial=initial, **coefficients)
+    _check_names(problem, evaluator)
+    return replace(problem, stated=tuple(dict.fromkeys(stated)), notes=tuple(source.notes))
+
+
+def _fixed_variables(form: Linear, evaluator: Evaluator) -> tuple[str, ...]:
+    """The variable that a statement fixes: none in the equation, x at an end, t at the start."""
+    fixed, *others = {tuple(variable for variable, _ in term.place) for term in form.coefficients}
+    unknown, variables = evaluator.roles.unknown, evaluator.roles.variables
+    if others:
+        raise evaluator.source.error(
+            f"This mixes {unknown} at a fixed place with {unknown} elsewhere. Give every {unknown} in a condition its "
+            f"arguments; a constant needs a name of its own, such as {unknown}_0.",
+            form.where,
+        )
+    if len(fixed) > 1:
+        reason = f"This gives {unknown} at a single point. A condition leaves {' or '.join(variables)} free."
+        raise evaluator.source.error(reason, form.where)
+    for factor in form.coefficients.values():
+        for variable in variables:
+            if factor.has(sp.Symbol(variable)):
+                raise variable_coefficient(evaluator, variable, form.where)
+    return fixed
+
+
+def _standard_form(equation: Linear, evaluator: Evaluator) -> dict[str, Expr]:
+    source, roles = evaluator.source, evaluator.roles
+    u, x, t = roles.unknown, roles.spaces[0], roles.time
+    factors = {term.by: factor for term, factor in equation.coefficients.items()}
+    for by in factors:
+        if by not in ((), (x,), (x, x), (t,)):
+            kind = "belongs to a wave equation" if by == (t, t) else "is a higher or mixed derivative"
+            reason = f"{u}_{''.join(by)} {kind}, which is not supported. The heat equation has {u}_{t} and {u}_{x}{x}."
+            raise source.error(reason, equation.where)
+    for needed in ((t,), (x, x)):
+        if needed not in factors:
+            reason = f"This equation has no {u}_{''.join(needed)}. The heat equation is {u}_{t} = k {u}_{x}{x}."
+            raise source.error(reason, equation.where)
+    scale = 1 / factors[(t,)]
+    return {
+        "diffusivity": -scale * factors[x, x],
+        "drift": -scale * factors.get((x,), sp.S.Zero),
+        "loss": scale * factors.get((), sp.S.Zero),
+        "source": scale * equation.value,
+    }
+
+
+def _check_end(condition: Linear, evaluator: Evaluator) -> None:
+    roles = evaluator.roles
+    u, x = roles.unknown, roles.spaces[0]
+    for term in condition.coefficients:
+        if term.by not in ((), (x,)):
+            reason = f"A boundary condition may hold {u} and {u}_{x}, but {u}_{''.join(term.by)} is not supported."
+            raise evaluator.source.error(reason, condition.where)
+    if condition.value.has(sp.Symbol(x)):
+        reason = f"A boundary value cannot depend on {x}. Put in the value of {x} at this end."
+        raise evaluator.source.error(reason, condition.where)
+
+
+def _initial(conditions: list[Linear], evaluator: Evaluator) -> Expr:
+    source, roles = evaluator.source, evaluator.roles
+    start = f"{roles.unknown}({','.join('0' if name == roles.time else name for name in roles.variables)})"
+    if not conditions:
+        raise source.error(f"The initial condition is missing. Add one, such as {start} = f({roles.spaces[0]}).")
+    for condition in conditions:
+        for term in condition.coefficients:
+            if term.by:
+                raise source.error(f"The initial condition gives {start} itself, not a derivative.", condition.where)
+            if term.at(roles.time) != 0:
+                reason = (
+                    f"The initial condition must be at {roles.time} = 0. Count time from the start, and give {start}."
+                )
+                raise source.error(reason, condition.where)
+        if condition.value.has(sp.Symbol(roles.time)):
+            raise source.error(f"The initial data cannot depend on {roles.time}. Put in 0 for it.", condition.where)
+    if len(conditions) > 1:
+        reason = "The initial condition is given twice. Keep one, or say where each holds, as in 'for x < 1'."
+        raise source.error(reason, conditions[1].where)
+    (factor,) = conditions[0].coefficients.values()
+    return conditions[0].value if factor == 1 else conditions[0].value / factor
+
+
+def _stated(links: list[Node], evaluator: Evaluator) -> list[sp.Rel]:
+    source, relations = evaluator.source, []
+    for link in links:
+        if link.kind != "relation":
+            raise source.error("State one case of a constant at a time, such as h > 0.", link)
+        relation = evaluator.condition(link, {})
+        if relation is sp.false:
+            raise source.error(f"'{source.quote(link)}' is false with the values given. Mend one or the other.", link)
+        if link.text == "!=":
+            source.note(f"'{source.quote(link)}' was not used: only an inequality with < or > settles a case.")
+        elif relation is not sp.true and not any(map(infinity, link.args)):
+            relations.append(relation)
+    return relations
+
+
+def _check_times(bounds: list[Bound], evaluator: Evaluator) -> None:
+    source = evaluator.source
+    for bound in bounds:
+        said = source.quote(bound.where)
+        if bound.is_lower and bound.value != 0:
+            reason = f"'{said}' leaves out the start: time runs from 0. For data in pieces, give the other pieces too."
+            raise source.error(reason, bound.where)
+        if not bound.is_lower and bound.value is not None:
+            source.note(f"The solution holds while {said}; after that it takes the same equation and ends to go on.")
+
+
+def _check_names(problem: Problem, evaluator: Evaluator) -> None:
+    """Look for the traces of a slip: a stray x, a function used in two ways, a definition that nothing uses."""
+    source = evaluator.source
+    constants = [symbol.name for symbol in problem.constants]
+    functions = [call.func.__name__ for call in problem.functions]
+    for name in constants:
+        if name in ("x", "t"):
+            variables = " and ".join(evaluator.roles.variables)
+            raise source.error(
+                f"The variables are {variables}, but {name} appears too. Use the same letters throughout."
+            )
+        if name in ("f", "phi"):
+            source.note(f"{name} was read as a constant; an unspecified function needs its argument, as in {name}(x).")
+    for name in functions:
+        if functions.count(name) > 1:
+            raise source.error(f"The function {name} is used with different arguments. Give each use its own letter.")
+    for name, definition in evaluator.definitions.items():
+        if name not in evaluator.used:
+            alike = [other for other in (*constants, *functions) if _loosely(other) == _loosely(name)]
+            if alike:
+                reason = f"{name} is defined but never used, while {alike[0]} has no value. Spell them alike."
+                raise source.error(reason, definition.head)
+            source.note(f"{name} is defined but never used.")
+
+
+def _loosely(name: str) -> str:
+    return name.lower().replace("_", "").replace("ell", "l").replace("kappa", "k")

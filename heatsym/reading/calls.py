@@ -1,0 +1,151 @@
+"""Names and functions: whether a bracket after a letter is a call or a factor."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from heatsym.reading import derivatives, juxtaposition
+from heatsym.reading import vocabulary as known
+from heatsym.reading.groups import arguments, is_round, is_spaced, walk
+from heatsym.reading.tokens import TIGHT, Token
+from heatsym.reading.tree import Node, branch, leaf, quotient
+
+if TYPE_CHECKING:
+    from heatsym.reading.parser import Parser
+
+_MEANINGS = {"step": "the unit step", "dirac": "the Dirac delta", "besselj": "a Bessel function"}
+
+
+def name(parser: Parser, token: Token) -> Node:
+    source, roles, text = parser.source, parser.roles, token.text
+    if roles.is_unknown(token):
+        return derivatives.unknown(parser, token)
+    if text in ("pi", "e", "inf"):
+        sign, after = parser.peek(), parser.peek(1)
+        if text == "e" and sign.text == "-" and not is_spaced(sign) and not is_spaced(after) and after.text != "1":
+            source.chose(token, after, "a difference", f"a power e^(-{source.quote(after)})")
+        return leaf("constant", text, token)
+    letter, _, subscript = text.partition("_")
+    if roles.unknown and roles.spelled_by(subscript):
+        if len(subscript) > 1:
+            raise source.error(f"The unknown is {roles.unknown}, but this is a derivative of {letter}.", token)
+        source.chose(token, token, "a constant", f"a derivative, since the unknown is {roles.unknown}")
+    group = _bracket(parser.peek())
+    if group and text in roles.functions:
+        parser.advance()
+        return Node("apply", text, _arguments(parser, group), token.start, group.end)
+    if group and text not in roles.variables and not roles.has_unknown(group.items):
+        return _before_bracket(parser, token, group)
+    return leaf("name", text, token)
+
+
+def _bracket(token: Token) -> Token | None:
+    """The bracket of a call, which SymPy's LaTeX wraps in braces."""
+    if token.is_("group", "{") and len(token.items) == 1:
+        token = token.items[0]
+    return token if is_round(token) else None
+
+
+def _arguments(parser: Parser, group: Token) -> tuple[Node, ...]:
+    return tuple(parser.parse(part, group) for part in arguments(group))
+
+
+def _before_bracket(parser: Parser, token: Token, group: Token) -> Node:
+    """A letter that is not known as a function, with a bracket after it."""
+    source, text = parser.source, token.text
+    varies = any(item.text in parser.roles.variables for level in walk(group.items) for item in level)
+    product = f"{source.quote(token)}*{source.quote(group)}"
+    if (meaning := known.LETTER_FUNCTIONS.get(text)) and (varies or meaning == "besselj"):
+        if text in parser.roles.bare:
+            source.chose(token, group, f"the product {product}", _MEANINGS[meaning])
+            return leaf("name", text, token)
+        if meaning != "dirac":
+            source.chose(token, group, _MEANINGS[meaning], f"a constant or an unspecified function {text}")
+        order = (leaf("number", text[-1], token),) if meaning == "besselj" else ()
+        return Node("call", meaning, (*order, parser.group(parser.advance())), token.start, group.end)
+    if len(arguments(group)) > 1 and any(len(part) == 1 and part[0].kind == "name" for part in arguments(group)):
+        raise source.error(
+            f"The unknown is {parser.roles.unknown or 'not used here'}, and {text} is not a function of the variables. "
+            "Use one letter for the unknown throughout.",
+            token,
+        )
+    if text in known.FUNCTION_LIKE and text not in parser.roles.bare:
+        raise source.error(
+            f"'{source.quote(token, group)}' could be a function or the product {product}. "
+            f"Define {text}(x) in another statement, or write the *.",
+            token,
+        )
+    if not is_spaced(group) and len(group.items) == 1:
+        source.chose(token, group, f"the product {product}", "the value of a function")
+    return leaf("name", text, token)
+
+
+def function(parser: Parser, token: Token) -> Node:
+    source, text = parser.source, token.text
+    if source.text[token.start : token.end] in ("asin", "acos", "atan"):
+        if "a" in parser.roles.names:
+            raise source.ambiguous(token, token, f"arc{text[1:]}", f"a*{text[1:]}")
+        source.chose(token, token, f"arc{text[1:]}", f"a*{text[1:]}")
+    base = _logarithm_base(parser) if text == "log" else None
+    root = None
+    if text == "sqrt" and parser.peek().is_("group", "[") and source.text[token.start] == "\\":
+        root = parser.group(parser.advance())
+    power = _function_power(parser) if parser.take("^") else None
+    if power and power.kind == "negative" and power.args[0].text == "1":
+        if text not in ("sin", "cos", "tan"):
+            raise source.ambiguous(token, power, f"1/{text}(...)", "the inverse function")
+        source.chose(token, power, f"arc{text}", f"1/{text}")
+        text, power = "a" + text, None
+    parts = _function_arguments(parser, token)
+    node = Node("call", text, parts, token.start, parser.peek(-1).end)
+    if text in known.CIRCULAR and any(part.text == "degrees" for part in node.walk()):
+        raise source.error("Angles are in radians. Write pi/6 for 30 degrees.", node)
+    if base:
+        node = quotient(node, branch("call", base, text="log"))
+    if root:
+        node = branch("power", parts[0], branch("reciprocal", root))
+    return (branch("power", node, power) if power else node).spanning(token, parser.peek(-1))
+
+
+def _logarithm_base(parser: Parser) -> Node | None:
+    token = parser.peek()
+    numbered = token.is_("number", "2", "10") and token.gap == TIGHT and is_round(parser.peek(1))
+    return parser.parse([parser.advance()], token) if numbered or parser.take("_") else None
+
+
+def _function_power(parser: Parser) -> Node:
+    sign = parser.take("-")
+    token = parser.advance()
+    if token.kind == "number" and len(token.text) == 2 and parser.peek().kind == "name" and parser.peek().gap == TIGHT:
+        first, second = token.text
+        raise parser.source.ambiguous(token, token, f"the power {token.text}", f"the power {first}, then {second}")
+    power = parser.parse([token], token)
+    return branch("negative", power) if sign else power
+
+
+def _function_arguments(parser: Parser, token: Token) -> tuple[Node, ...]:
+    source, following = parser.source, parser.peek()
+    group = _bracket(following)
+    if token.text in ("min", "max", "besselj"):
+        group = group or following
+        parts = _arguments(parser, group) if group.kind == "group" else ()
+        if len(parts) < 2 or (token.text == "besselj" and len(parts) > 2):
+            raise source.error(f"{token.text} needs two arguments in brackets, such as {token.text}(1, x).", token)
+        parser.advance()
+        return parts
+    if token.text == "sqrt" and source.text[token.start] == "\\" and not group:
+        return (parser.tex_argument(),)
+    if not group and (token.text in known.ELEMENTARY or token.text == "cbrt"):
+        return (juxtaposition.bare_argument(parser, token),)
+    if not group:
+        raise source.error(f"Put the argument of {source.quote(token)} in brackets.", token)
+    if token.text == "step" and len(parts_ := arguments(group)) == 2 and is_spaced((parts_[1] or [group])[0]):
+        parser.advance()
+        return (parser.parse(parts_[0], group),)  # SymPy adds the value at the jump, which changes no solution
+    argument = parser.group(parser.advance())
+    after = parser.peek()
+    if token.text in ("sin", "cos") and not parser.varies(argument) and after.kind == "name" and not is_spaced(after):
+        if after.text in (*parser.roles.variables, "pi"):
+            inner, rest = source.quote(argument), source.quote(after)
+            raise source.ambiguous(token, after, f"{token.text}({inner}{rest}...)", f"{token.text}{inner}*{rest}")
+    return (argument,)

@@ -1,0 +1,227 @@
+"""Cutting a list of tokens into clauses: equations, conditions and the values of pieces."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from heatsym.reading.groups import (
+    EQUALS,
+    SOFT_BREAKS,
+    arguments,
+    decimal,
+    ends_operand,
+    has_relation,
+    is_decimal_comma,
+    is_spaced,
+    walk,
+)
+from heatsym.reading.roles import Roles
+from heatsym.reading.source import Source
+from heatsym.reading.tokens import SPACED, WIDE, Token, at
+
+_GAP = "gap"
+
+
+@dataclass
+class Clause:
+    """Tokens, and the breaks that came between them and the clause before. The last clause may have only breaks."""
+
+    breaks: list[str]
+    tokens: list[Token]
+
+    def follows(self, *breaks: str) -> bool:
+        return any(text in breaks for text in self.breaks)
+
+    @property
+    def is_wrapped(self) -> bool:
+        """Whether nothing but layout parts it from the clause before."""
+        return bool(self.tokens) and all(text in (*SOFT_BREAKS, _GAP) for text in self.breaks)
+
+    @property
+    def is_equation(self) -> bool:
+        return has_relation(self.tokens, *EQUALS)
+
+
+def split(tokens: list[Token], source: Source, roles: Roles) -> list[Clause]:
+    clauses = _cut(_opened(tokens, roles), source)
+    clauses = _rejoined(_without_numbers(_mended(clauses), source, roles), source, roles)
+    return [part for clause in _with_decimals(clauses, source) for part in _parted(clause, source, roles)]
+
+
+def _opened(tokens: list[Token], roles: Roles) -> list[Token]:
+    """The tokens without the brackets that only gather statements, or set off a condition as in '(t > 0)'."""
+    result: list[Token] = []
+    for index, token in enumerate(tokens):
+        before, after = at(result, len(result) - 1), at(tokens, index + 1)
+        if before.is_("foreign", "solve"):
+            system = arguments(token)[0]
+            result[-1:] = _set_off(token, ";", _opened(system, roles) if _states(system) else [])
+        elif token.is_("operator", "|") and has_relation(at(tokens, index - 1).items) and has_relation(after.items):
+            result.append(Token("break", "or", token.start, token.end))
+        elif token.kind != "group" or not _states(token.items) or any(item.text == "or" for item in token.items):
+            result.append(token)
+        elif token.text != "(" and before.kind != "foreign" and _is_system(token, roles) and after.text != "_":
+            result += _set_off(token, ";", _opened(token.items, roles))
+        elif before.kind == "break" and (after.kind == "break" or after.text == "|") and not _has_value(token):
+            result += _opened(token.items, roles)
+        elif token.text == "(" and is_spaced(token) and ends_operand(before) and not roles.is_unknown(before):
+            result += _set_off(token, ",", token.items)
+        else:
+            result.append(token)
+    return result
+
+
+def _set_off(group: Token, mark: str, tokens: list[Token]) -> list[Token]:
+    return [Token("break", mark, group.start, group.start), *tokens, Token("break", mark, group.end - 1, group.end)]
+
+
+def _states(tokens: list[Token]) -> bool:
+    """Whether there is a relation here, perhaps inside further brackets."""
+    return has_relation(tokens) or any(
+        token.kind == "group" and at(tokens, index - 1).kind == "break" and _states(token.items)
+        for index, token in enumerate(tokens)
+    )
+
+
+def _is_system(group: Token, roles: Roles) -> bool:
+    return roles.has_unknown(group.items) and any(has_relation(level, *EQUALS) for level in walk(group.items))
+
+
+def _has_value(group: Token) -> bool:
+    """Whether the group begins with a value, as pieces do."""
+    for token in group.items:
+        if has_relation([token]) or (token.kind == "group" and _states(token.items)):
+            return False
+        if token.is_("break", "for", ",", "&") and token is not group.items[0]:
+            return True
+    return False
+
+
+def _cut(tokens: list[Token], source: Source) -> list[Clause]:
+    clauses = [Clause([], [])]
+    for index, token in enumerate(tokens):
+        if clauses[-1].tokens and (token.kind == "break" or token.gap == WIDE):
+            clauses.append(Clause([] if token.kind == "break" else [_GAP], []))
+        if token.kind != "break":
+            clauses[-1].tokens.append(token)
+        else:
+            clauses[-1].breaks.append("decimal" if is_decimal_comma(tokens, index, source) else token.text)
+    return clauses
+
+
+def _mended(clauses: list[Clause]) -> list[Clause]:
+    """Join what was cut next to an operator or a relation."""
+    result = clauses[:1]
+    for clause in clauses[1:]:
+        first = at(clause.tokens, 0)
+        goes_on = first.kind in ("relation", "operator") and first.text not in ("+", "-", "|", "∂", "∇", "in")
+        if clause.is_wrapped and (goes_on or _dangles(result[-1].tokens)):
+            result[-1].tokens += clause.tokens
+        else:
+            result.append(clause)
+    return result
+
+
+def _dangles(tokens: list[Token]) -> bool:
+    """Whether these tokens stop in mid-formula. The signs in R+ and R^+ do not."""
+    names_set = tokens[-1].text == "+" and has_relation(tokens, "in")
+    return not ends_operand(tokens[-1]) and not names_set
+
+
+def _without_numbers(clauses: list[Clause], source: Source, roles: Roles) -> list[Clause]:
+    """Drop the numbers of equations, such as '(2.1)' in the margin."""
+    for index, clause in enumerate(clauses):
+        first, second = at(clause.tokens, 0), at(clause.tokens, 1)
+        after_statement = index > 0 and has_relation(clauses[index - 1].tokens)
+        following = clauses[index + 1] if index + 1 < len(clauses) else None
+        is_piece = following is not None and following.follows("for", "else")
+        alone = len(clause.tokens) == 1 and (after_statement or index == 0) and not is_piece
+        leads = is_spaced(second) and (roles.is_unknown(second) or second.text in ("∂", "frac")) and clause.is_equation
+        if _is_number_label(first) and (alone or leads):
+            source.note(f"'{source.quote(first)}' was read as the number of an equation, and left out.")
+            del clause.tokens[0]
+    return [clause for clause in clauses if clause.tokens or clause.follows("else")]
+
+
+def _is_number_label(token: Token) -> bool:
+    return token.is_("group", "(") and len(token.items) == 1 and token.items[0].kind == "number"
+
+
+def _rejoined(clauses: list[Clause], source: Source, roles: Roles) -> list[Clause]:
+    """Join the lines of a formula that was wrapped."""
+    result = clauses[:1]
+    for clause in clauses[1:]:
+        last, first = result[-1], at(clause.tokens, 0)
+        if not (clause.is_wrapped and last.tokens and _continues(last, clause, roles)):
+            result.append(clause)
+            continue
+        if first.text not in ("+", "-") and clause.follows("\n") and not source.is_latex:
+            source.note(f"'{source.quote(first, clause.tokens[-1])}' was read as a factor of the line before it.")
+        first.gap = SPACED
+        last.tokens += clause.tokens
+    return result
+
+
+def _continues(last: Clause, clause: Clause, roles: Roles) -> bool:
+    signed = clause.tokens[0].is_("operator", "+", "-")
+    if not has_relation(last.tokens):
+        if has_relation(clause.tokens):
+            return clause.is_equation and (roles.has_unknown(last.tokens + clause.tokens) and not last.follows("for"))
+        return not clause.follows("&", "\\\\") or (signed and roles.has_unknown(last.tokens))
+    if has_relation(clause.tokens):
+        return clause.breaks == [_GAP] and signed and is_spaced(at(clause.tokens, 1)) and clause.is_equation
+    return last.is_equation and not last.follows("for") and (signed or not clause.follows("\\\\"))
+
+
+def _with_decimals(clauses: list[Clause], source: Source) -> list[Clause]:
+    """Read a comma between digits as a decimal point where it cannot be parting two clauses."""
+    result = clauses[:1]
+    for index, clause in enumerate(clauses[1:], start=1):
+        last = result[-1]
+        if clause.breaks != ["decimal"]:
+            result.append(clause)
+            continue
+        left, right = last.tokens[-1], clause.tokens[0]
+        guarded = any(following.follows("for", "else") for following in clauses[index + 1 : index + 2])
+        two_equations = last.is_equation and clause.is_equation
+        if (guarded and has_relation(last.tokens) and not last.is_equation) or (
+            two_equations and at(clause.tokens, 1).kind == "relation"
+        ):
+            raise source.ambiguous(
+                left, right, f"{left.text}.{right.text} (a decimal comma)", f"{left.text}; {right.text}"
+            )
+        begun = not has_relation(last.tokens) and (clause.is_equation or last.follows("for"))
+        if begun or not has_relation(clause.tokens):
+            last.tokens[-1:] = [decimal(left, right, source), *clause.tokens[1:]]
+            continue
+        if two_equations or right.text != "0":
+            source.chose(left, right, "two numbers", f"{left.text}.{right.text}")
+        result.append(Clause([","], clause.tokens))
+    return result
+
+
+def _parted(clause: Clause, source: Source, roles: Roles) -> list[Clause]:
+    """Cut statements that only a space keeps apart, as in 'u(0,t) = 0 u(1,t) = 0 t > 0'."""
+    tokens = clause.tokens
+    relations = [index for index, token in enumerate(tokens) if token.kind == "relation"]
+    cuts = [0]
+    for previous, relation in zip(relations, relations[1:], strict=False):
+        is_equal = tokens[relation].text in EQUALS
+        if not is_equal and tokens[previous].text not in EQUALS:
+            continue
+        for index in range(previous + 2, relation):
+            token = tokens[index]
+            if is_equal:
+                begins = roles.is_unknown(token) and not roles.has_unknown(tokens[previous:index])
+                begins |= (
+                    roles.is_unknown(token) and previous == relations[0] and roles.has_unknown([tokens[index - 1]])
+                )
+            else:
+                begins = index == relation - 1 and (token.kind == "number" or token.text in roles.variables)
+            if begins and is_spaced(token) and ends_operand(tokens[index - 1]):
+                if token.kind != "number":
+                    source.note(f"A new statement was taken to begin at '{source.quote(token, tokens[relation])}'.")
+                cuts.append(index)
+                break
+    ends = [*cuts[1:], len(tokens)]
+    return [Clause([","] if cut else clause.breaks, tokens[cut:end]) for cut, end in zip(cuts, ends, strict=True)]

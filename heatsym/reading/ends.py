@@ -1,0 +1,129 @@
+"""The conditions at the ends to an axis, checked against what the text says of the interval."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import sympy as sp
+from sympy import Expr
+
+from heatsym.model.problem import Axis, Boundary
+from heatsym.reading.linear import Linear
+from heatsym.reading.order import sign
+from heatsym.reading.source import Source
+from heatsym.reading.tree import Node
+from heatsym.reading.values import Evaluator, infinity
+
+_UNBOUNDED = (
+    "Unbounded (infinite or semi-infinite) rods are not supported. Give a condition at each of two finite ends."
+)
+
+
+class Bound(NamedTuple):
+    """What one domain clause says: the variable lies above `value`, or below it. None is infinity."""
+
+    variable: str
+    is_lower: bool
+    value: Expr | None
+    where: Node
+
+
+def bounds_of(domains: list[Node], evaluator: Evaluator) -> list[Bound]:
+    found = []
+    for link in domains:
+        if link.kind != "relation" or link.text[0] not in "<>":
+            raise evaluator.source.error("This says nothing of the interval. Write it as 0 < x < L, t > 0.", link)
+        low, high = link.args if link.text[0] == "<" else reversed(link.args)
+        if low.text == "abs" and not high.mentions(evaluator.roles.variables):
+            sides = [
+                (low.args[0], True, Node("negative", "", (high,), high.start, high.end)),
+                (low.args[0], False, high),
+            ]
+        else:
+            sides = [(low, False, high) if low.mentions(evaluator.roles.variables) else (high, True, low)]
+        for variable, is_lower, limit in sides:
+            if variable.kind != "name" or limit.mentions(evaluator.roles.variables):
+                raise evaluator.source.error("Write the interval with the variable alone, as in 0 < x < L.", link)
+            value = None if infinity(limit) else evaluator.checked(evaluator.value(limit, {}), limit)
+            found.append(Bound(variable.text, is_lower, value, link))
+    return found
+
+
+def axis_of(
+    variable: str, conditions: list[Linear], bounds: list[Bound], stated: list[sp.Rel], evaluator: Evaluator
+) -> Axis:
+    """The axis that these conditions make. If its direction needs an inequality, that is added to `stated`."""
+    source, roles = evaluator.source, evaluator.roles
+    for bound in bounds:
+        if bound.value is None:
+            raise source.error(_UNBOUNDED, bound.where)
+    places = list(dict.fromkeys(term.at(variable) for each in conditions for term in each.coefficients))
+    if len(places) > 2:
+        listed = ", ".join(map(str, places))
+        raise source.error(
+            f"A rod has two ends, but conditions are given at {variable} = {listed}.", conditions[-1].where
+        )
+    if len(places) < 2:
+        if len(conditions) > 1:
+            reason = f"Both boundary conditions are at the same end, {variable} = {places[0]}. Give one at each end."
+            raise source.error(reason, conditions[1].where)
+        if bounds and len({bound.is_lower for bound in bounds}) == 1:
+            raise source.error(f"A boundary condition is missing. {_UNBOUNDED}", bounds[0].where)
+        missing = [bound.value for bound in bounds if bound.value not in places] or ["L" if places == [0] else 0]
+        example = f"{roles.unknown}({','.join(str(missing[0]) if v == variable else v for v in roles.variables)}) = 0"
+        lack = "A boundary condition is missing" if places else "The boundary conditions are missing"
+        raise source.error(f"{lack}. A rod needs one at each end, such as {example}.")
+    start, end = _in_order(places, bounds, stated)
+    if sign(end - start) == 0:
+        raise source.error("The two ends are at the same place. A rod needs a length.", conditions[-1].where)
+    for bound in bounds:
+        if sign(bound.value - (start if bound.is_lower else end)) != 0:
+            raise source.error(
+                f"'{source.quote(bound.where)}' does not fit the interval between the ends, {start} < {variable} < {end}."
+                " Make them agree; for data in pieces, give the other pieces too.",
+                bound.where,
+            )
+    if any(len({term.place for term in each.coefficients}) > 1 for each in conditions):
+        _check_ring(variable, conditions, evaluator)
+        return Axis(sp.Symbol(variable), start, end, None, None)
+    return Axis(sp.Symbol(variable), start, end, *(_boundary(variable, at, conditions, source) for at in (start, end)))
+
+
+def _in_order(places: list[Expr], bounds: list[Bound], stated: list[sp.Rel]) -> tuple[Expr, Expr]:
+    first, second = places
+    length = second - first
+    direction = sign(length, [relation.lts for relation in stated if relation.gts == 0])
+    if not length.is_number:
+        said = [1 if (bound.value == first) == bound.is_lower else -1 for bound in bounds if bound.value in places]
+        said += [way for relation in stated for way in (1, -1) if relation.gts - relation.lts == way * length]
+        if said and direction == -said[0]:
+            stated.append(sp.Lt(*places[:: said[0]], evaluate=False))
+        by_alphabet = 1 if not (first.is_Symbol and second.is_Symbol) or first.name < second.name else -1
+        direction = said[0] if said else direction or by_alphabet
+    return (second, first) if direction == -1 else (first, second)
+
+
+def _boundary(variable: str, place: Expr, conditions: list[Linear], source: Source) -> Boundary:
+    condition, *others = (each for each in conditions if next(iter(each.coefficients)).at(variable) == place)
+    if others:
+        reason = f"There are two boundary conditions at the end {variable} = {place}. Keep one."
+        raise source.error(reason, others[0].where)
+    factors = {len(term.by): factor for term, factor in condition.coefficients.items()}
+    boundary = Boundary(factors.get(0, sp.S.Zero), factors.get(1, sp.S.Zero), condition.value)
+    backwards = all(factor.could_extract_minus_sign() for factor in factors.values())
+    return boundary.map(lambda part: -part) if backwards else boundary
+
+
+def _check_ring(variable: str, conditions: list[Linear], evaluator: Evaluator) -> None:
+    unknown = evaluator.roles.unknown
+    ring = f"A ring has {unknown} equal at the two ends, and {unknown}_{variable} equal at the two ends."
+    orders = []
+    for each in conditions:
+        kinds = {term.by for term in each.coefficients}
+        if len(kinds) > 1 or sp.Add(*each.coefficients.values()) != 0 or each.value != 0:
+            reason = f"Boundary conditions that couple the two ends are supported only as a ring. {ring}"
+            raise evaluator.source.error(reason, each.where)
+        orders.append(len(kinds.pop()))
+    if sorted(orders) != [0, 1]:
+        reason = f"{ring} Give each of these boundary conditions once; or, for a rod, give the ends a value."
+        raise evaluator.source.error(reason, conditions[-1].where)

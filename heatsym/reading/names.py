@@ -1,0 +1,183 @@
+"""Words to names: letters that are run together come apart, and subscripts join their letter."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable
+
+from heatsym.reading import vocabulary as known
+from heatsym.reading.groups import EQUALS, arguments, is_round, walk
+from heatsym.reading.source import Source
+from heatsym.reading.tokens import TIGHT, WIDE, Token, at
+
+_PARTS = {name: ("function", meaning) for name, meaning in known.ELEMENTARY.items()} | {
+    name: ("name", meaning) for name, meaning in known.NAMES.items() if meaning != "inf" and name != "eps"
+}
+_LONGEST_WORD = 40
+
+
+class Speller:
+    """Reads the words of one text. It keeps what it had to guess, to be judged once the variables are known."""
+
+    def __init__(self, source: Source, tokens: list[Token], names: Iterable[str] = ()) -> None:
+        self.source = source
+        self.given = {*names, *_defined_words(tokens)}
+        self.parts = _PARTS | {name: ("name", name) for name in self.given if name.isalpha() and name not in _PARTS}
+        self.alone = set(self.given)
+        self.runs: list[tuple[Token, list[Token]]] = []
+        # Names such as T0, written with no underscore, and names such as T_ab, written with no braces.
+        self.numbered: list[Token] = []
+        self.unbraced: list[Token] = []
+
+    def spell(self, tokens: list[Token]) -> list[Token]:
+        result: list[Token] = []
+        index = 0
+        while index < len(tokens):
+            token, last = tokens[index], at(result, len(result) - 1)
+            index += 1
+            if token.kind == "group":
+                token.items = self.spell(token.items)
+                result.append(token)
+            elif token.kind == "word":
+                result += self.word(token, at(tokens, index))
+            elif token.is_("operator", "_") and _takes_subscript(last) and (text := _subscript(at(tokens, index))):
+                self.attach(last, text, tokens[index])
+                if tokens[index].kind == "word":
+                    self.unbraced.append(last)
+                index += 1
+            elif token.kind == "number" and token.gap == TIGHT and token.text.isdigit() and _takes_digits(result):
+                self.attach(last, token.text, token)
+                self.numbered.append(last)
+            else:
+                result.append(token)
+        return result
+
+    def attach(self, name: Token, subscript: str, last: Token) -> None:
+        name.text, name.end = f"{name.text}_{subscript}", last.end
+
+    def word(self, token: Token, following: Token) -> list[Token]:
+        text = token.text
+        if text in known.FOREIGN and is_round(following):
+            return [Token("foreign", known.FOREIGN[text], token.start, token.end, token.gap)]
+        if text in known.FUNCTIONS:
+            return [Token("function", known.FUNCTIONS[text], token.start, token.end, token.gap)]
+        if len(text) == 1 or text in known.NAMES or text in self.given or text in ("True", "true"):
+            self.alone.add(text)
+            return [Token("name", known.NAMES.get(text, text), token.start, token.end, token.gap)]
+        if reason := known.REFUSED.get(text) or known.REFUSED.get(text.lower()):
+            raise self.source.error(reason, token)
+        if text in known.UNITS:
+            raise self.source.error("Units are not read. Give plain numbers, all in one system of units.", token)
+        if len(text) > _LONGEST_WORD:
+            raise self.not_known(token)
+        pieces, position = [], token.start
+        for part in self.split(text):
+            kind, meaning = self.parts.get(part, ("name", part))
+            gap = token.gap if position == token.start else TIGHT
+            pieces.append(Token("name" if kind == "name" else "function", meaning, position, position + len(part), gap))
+            position += len(part)
+        self.runs.append((token, pieces))
+        return pieces
+
+    def split(self, text: str) -> list[str]:
+        """The fewest known names and single letters that spell the word."""
+        best: list[list[str]] = [[]]
+        for end in range(1, len(text) + 1):
+            starts = (start for start in range(end) if start == end - 1 or text[start:end] in self.parts)
+            best.append(min(([*best[start], text[start:end]] for start in starts), key=len))
+        return best[-1]
+
+    def not_known(self, word: Token) -> Exception:
+        return self.source.error(
+            f"The word '{self.source.quote(word)}' is not known. Write a product with spaces or *, a longer name "
+            "with a subscript (T_left), and a remark after #.",
+            word,
+        )
+
+    def judge(self, unknown: str, variables: Collection[str], names: Collection[str]) -> None:
+        """Refuse the guesses that are unsafe, and note those that are merely likely."""
+        for word, pieces in self.runs:
+            self.judge_run(word, pieces, {unknown, *variables}, variables)
+        for name in self.numbered:
+            letter, _, digits = name.text.partition("_")
+            siblings = any(f"{letter}_{digit}" in names for digit in "01") or name.text in self.given
+            if letter in ("pi", "e") or (letter in variables and int(digits[:3]) > 1 and not siblings):
+                raise self.source.ambiguous(name, name, f"{letter}^{digits}", f"{digits}*{letter}")
+            if digits in ("2", "3") and not siblings and letter not in ("T", unknown):
+                self.source.chose(name, name, f"the name {name.text}", f"{letter}^{digits}")
+        endings = "|".join(map(re.escape, ("e", unknown or "e", *variables)))
+        for name in self.unbraced:
+            letter, _, subscript = name.text.partition("_")
+            derivative = letter == unknown and not subscript.strip("".join(variables))
+            joined = re.fullmatch(rf"(.)({endings}|sinh?|cosh?|exp|pi)", subscript)
+            if joined and not derivative and name.text not in self.given and subscript not in known.NAMES:
+                raise self.source.ambiguous(
+                    name, name, f"{letter}_{{{subscript}}}", f"{letter}_{joined[1]} {joined[2]}"
+                )
+
+    def judge_run(self, word: Token, pieces: list[Token], roles: set[str], variables: Collection[str]) -> None:
+        texts = [piece.text for piece in pieces]
+        letters = [text for text in texts if len(text) == 1]
+        constants = [text for text in letters if text not in roles and text not in "de"]
+        strangers = {text for text in constants if text not in self.alone}
+        derivative = any(text in roles and text not in variables for text in texts)
+        misspelt = any(piece.kind == "function" and at(pieces, i + 1).text == "e" for i, piece in enumerate(pieces))
+        long = len(letters) >= 4 and len(strangers) > derivative
+        if len(strangers) >= 3 or long or misspelt or (len(strangers) == 2 and len(pieces) >= 4):
+            raise self.not_known(word)
+        called = self.source.text[word.end : word.end + 1] == "(" and texts[-1] in strangers
+        if called and len(constants) > 1 and texts[-1] not in known.FUNCTION_LIKE:
+            raise self.not_known(word)
+        if strangers and len(constants) > 1:
+            self.source.chose(word, pieces[-1], f"the product {' '.join(texts)}", "one name")
+        elif "e" in texts[:-1] and (power := texts[texts.index("e") + 1]) in variables:
+            self.source.chose(word, word, f"the product {' '.join(texts)}", f"a power e^{power}")
+
+
+def _takes_subscript(token: Token) -> bool:
+    return token.kind == "name" and "_" not in token.text
+
+
+def _takes_digits(before: list[Token]) -> bool:
+    """Digits after a letter are its subscript, except in d2u/dx2, in \\frac x2 and in an exponent."""
+    name, previous = at(before, len(before) - 1), at(before, len(before) - 2)
+    in_derivative = name.text == "d" or previous.is_("operator", "∂") or (previous.text == "d" and name.gap == TIGHT)
+    return _takes_subscript(name) and not in_derivative and previous.kind != "command"
+
+
+def _subscript(token: Token) -> str:
+    """The text of a subscript that is part of a name, or nothing."""
+    parts = token.items if token.is_("group", "{") else [token]
+    parts = [part for part in parts if not part.is_("break", ",")]
+    if not all(part.kind in ("word", "name", "number", "function") and part.text.isalnum() for part in parts):
+        return ""
+    text = "".join(part.text for part in parts)
+    return known.NAMES.get(text, text)
+
+
+def _defined_words(tokens: list[Token]) -> set[str]:
+    """The names that stand alone on the left of '=', as in Bi = 2, T0 = 5 or temp(x,0) = 1."""
+    found = set()
+    for level in walk(tokens):
+        for index, token in enumerate(level):
+            if token.kind not in ("word", "name") or (at(level, index - 1).kind != "break" and token.gap != WIDE):
+                continue
+            name, after = token.text, index + 1
+            if at(level, after).is_("operator", "_"):
+                name, after = f"{name}_{_subscript(at(level, after + 1))}", after + 2
+            elif at(level, after).kind == "number":
+                name, after = f"{name}_{level[after].text}", after + 1
+            if is_round(call := at(level, after)):
+                shape = ["".join(item.text for item in part) for part in arguments(call)]
+                if len(name) < 3 or shape not in (["x"], ["t"], ["x", "0"]):
+                    continue
+                after += 1
+            if at(level, after).is_("relation", *EQUALS) and not _could_be_derivative(token.text):
+                found.add(name)
+    return found
+
+
+def _could_be_derivative(word: str) -> bool:
+    return (
+        re.fullmatch(r"[A-Za-z]t|.{1,5}?[uvwT](t|x)|.+(xx|yy|zz|rr|tt)|[uvwT]x|(theta|phi|psi)[tx]", word) is not None
+    )

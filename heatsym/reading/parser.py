@@ -1,0 +1,174 @@
+"""Tokens to a tree, by precedence: sums, products, signs, powers, suffixes, atoms."""
+
+from __future__ import annotations
+
+from heatsym.reading import calls, derivatives, foreign, juxtaposition, relations
+from heatsym.reading.groups import has_relation, is_round, with_decimals
+from heatsym.reading.roles import Roles
+from heatsym.reading.source import ReadingError, Source, Span
+from heatsym.reading.tokens import EDGE, Token, at
+from heatsym.reading.tree import Node, branch, joined, leaf, quotient
+from heatsym.reading.vocabulary import NO_LAPLACIAN
+
+
+class Parser:
+    """Reads one list of tokens. Each group in it gets a parser of its own."""
+
+    def __init__(self, source: Source, roles: Roles, tokens: list[Token] | None = None) -> None:
+        self.source, self.roles = source, roles
+        self.tokens = list(tokens or [])
+        self.index = 0
+        self.open_bars = 0
+
+    def parse(self, tokens: list[Token], where: Span) -> Node:
+        """The expression that these tokens make. `where` is blamed if there are none."""
+        if not tokens:
+            raise self.source.error("A value is missing here.", where)
+        parser = Parser(self.source, self.roles, tokens)
+        node = parser.sum()
+        while parser.take("/."):
+            node = foreign.replacement(parser, node)
+        if bar := parser.take("over"):
+            return quotient(node, self.parse(parser.tokens[parser.index :], bar))
+        if parser.index < len(parser.tokens):
+            raise parser.unexpected()
+        return node
+
+    def peek(self, ahead: int = 0) -> Token:
+        return at(self.tokens, self.index + ahead)
+
+    def advance(self) -> Token:
+        if self.index == len(self.tokens):
+            raise self.unexpected()
+        self.index += 1
+        return self.tokens[self.index - 1]
+
+    def take(self, *operators: str) -> Token | None:
+        token = self.peek()
+        return self.advance() if token.kind == "operator" and token.text in operators else None
+
+    def unexpected(self) -> ReadingError:
+        token = self.peek()
+        if token is EDGE:
+            last = self.tokens[-1]
+            return self.source.error(f"Something is missing after '{self.source.quote(last)}'.", last.end)
+        mend = "Check what stands next to it."
+        if token.kind == "break":
+            mend = "Check that the brackets before it are closed."
+        elif token.text == "_":
+            mend = "A subscript follows its letter directly, as in T_0 or u_xx."
+        return self.source.error(f"'{self.source.quote(token) or token.text}' was not expected here. {mend}", token)
+
+    def varies(self, node: Node) -> bool:
+        return node.mentions(self.roles.variables)
+
+    def sum(self) -> Node:
+        terms = [self.product()]
+        while sign := self.take("+", "-"):
+            term = self.product()
+            terms.append(term if sign.text == "+" else branch("negative", term).spanning(sign, term))
+        return joined("sum", terms)
+
+    def product(self) -> Node:
+        factors = [self.signed()]
+        while True:
+            if self.take("*"):
+                factors.append(self.signed())
+            elif self.take("/"):
+                factors += juxtaposition.divisor(self, factors[-1])
+            elif self.at_factor():
+                juxtaposition.check_neighbours(self, factors)
+                factors.append(self.power())
+            else:
+                return joined("product", factors)
+
+    def at_factor(self) -> bool:
+        """Whether a factor follows with no sign before it."""
+        token = self.peek()
+        if token.kind == "operator":
+            return token.text in ("∂", "∇") or (token.text == "|" and not self.open_bars)
+        return token.kind not in ("break", "relation")
+
+    def signed(self) -> Node:
+        first, negative = self.peek(), False
+        while sign := self.take("+", "-"):
+            negative ^= sign.text == "-"
+        node = self.power()
+        return branch("negative", node).spanning(first, node) if negative else node
+
+    def power(self) -> Node:
+        with self.source.nested(self.peek()):
+            base = self.suffixed(self.atom())
+            if not self.take("^"):
+                return base
+            side = self.peek().items or self.tokens[self.index :]
+            if len(side) == 1 and side[0].is_("operator", "+", "-"):  # 0^+, the limit from one side
+                self.advance()
+                return base
+            if base.kind == "name" and base.text == "E":
+                if self.peek().kind == "number" or self.peek().items[:1] == self.peek().items[-1:] != []:
+                    self.source.note("E raised to a power was read as Euler's number, not as a constant called E.")
+                base = leaf("constant", "e", base)
+            return self.suffixed(branch("power", base, juxtaposition.exponent(self, base)))
+
+    def suffixed(self, node: Node) -> Node:
+        for _ in range(8):
+            if degree := self.take("°"):
+                node = branch("call", node, text="degrees").spanning(node, degree)
+            elif self.take("."):
+                node = foreign.method(self, node)
+            elif suffixed := derivatives.suffix(self, node):
+                node = suffixed
+            else:
+                break
+        return node
+
+    def atom(self) -> Node:
+        if derivative := derivatives.leibniz(self) or foreign.derivative(self):
+            return derivative
+        token = self.peek()
+        if token.text == "∇" or (token.is_("name", "Delta") and self.roles.has_unknown([self.peek(1)])):
+            raise self.source.error(NO_LAPLACIAN, token)
+        if token.kind in ("break", "relation") or (token.kind == "operator" and token.text != "|"):
+            raise self.unexpected()
+        self.advance()
+        match token.kind:
+            case "number":
+                return juxtaposition.number(self, token)
+            case "name":
+                return calls.name(self, token)
+            case "function":
+                return calls.function(self, token)
+            case "foreign":
+                return foreign.call(self, token.text, self.advance()).spanning(token, self.peek(-1))
+            case "command" if token.text == "frac":
+                return quotient(self.tex_argument(), self.tex_argument()).spanning(token, self.peek(-1))
+            case "command":
+                return derivatives.command(self, token)
+            case "group":
+                return self.group(token)
+        return self.between_bars(token)
+
+    def group(self, token: Token) -> Node:
+        if has_relation(token.items) or any(item.is_("break", "for", "else") for item in token.items):
+            return relations.pieces(self, token)
+        node = self.parse(with_decimals(token.items, self.source), token)
+        return (branch("call", node, text="abs") if token.text == "|" else node).spanning(token)
+
+    def between_bars(self, bar: Token) -> Node:
+        self.open_bars += 1
+        inner = self.sum()
+        self.open_bars -= 1
+        if not (closer := self.take("|")):
+            raise self.source.error("This bar is never closed. Add the missing |, or write abs(...).", bar)
+        return branch("call", inner, text="abs").spanning(bar, closer)
+
+    def tex_argument(self) -> Node:
+        """One argument of a LaTeX command: a group, or one character as in \\frac12."""
+        token = self.advance()
+        if token.kind == "number" and len(token.text) > 1 and token.text.isdigit():
+            self.tokens.insert(self.index, Token("number", token.text[1:], token.start + 1, token.end))
+            return Node("number", token.text[0], (), token.start, token.start + 1)
+        if is_round(token):
+            raise self.source.error("LaTeX takes its arguments in braces, as in \\frac{1}{2}.", token)
+        return self.parse([token], token)

@@ -1,0 +1,161 @@
+"""Clauses to trees: chains of relations, intervals, conditions, and pieces in braces."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from heatsym.reading.clauses import Clause, split
+from heatsym.reading.groups import EQUALS, arguments, has_relation, is_round
+from heatsym.reading.source import Source, Span
+from heatsym.reading.tokens import Token, at
+from heatsym.reading.tree import Node, branch, joined, leaf
+
+if TYPE_CHECKING:
+    from heatsym.reading.parser import Parser
+
+
+def _cut(tokens: list[Token], kind: str, *texts: str) -> tuple[list[list[Token]], list[Token]]:
+    """The stretches between tokens of one kind, and those tokens."""
+    parts: list[list[Token]] = [[]]
+    marks = []
+    for token in tokens:
+        if token.kind == kind and (not texts or token.text in texts):
+            parts.append([])
+            marks.append(token)
+        else:
+            parts[-1].append(token)
+    return parts, marks
+
+
+def clause_tree(parser: Parser, clause: Clause) -> Node:
+    """A value; or a relation; or, for a chain such as 0 < x < 1, the 'and' of its links."""
+    tokens = clause.tokens
+    parts, signs = _cut(tokens, "relation")
+    if len(tokens) == 1 and tokens[0].is_("name", "True", "true"):
+        return leaf("otherwise", "", tokens[0])
+    if len(tokens) == 1 and tokens[0].text == "(" and has_relation(tokens[0].items):
+        return condition(parser, tokens[0].items, tokens[0])
+    if not signs:
+        is_region = clause.follows("for") and len(arguments(tokens[0])) == 2 and not has_relation(tokens[0].items)
+        return _membership(parser, [], tokens, tokens[0]) if is_region else parser.parse(tokens, tokens[0])
+    if signs[0].text == "in":
+        return _membership(parser, parts[0], parts[-1], signs[0])
+    names_it = signs[0].text == ":=" or (signs[0].text == "=" and signs[-1].text == "==")
+    if len(signs) > 1 and names_it and len(parts[0]) == 1:
+        parts, signs = parts[1:], signs[1:]
+    ends, dots = _cut(parts[-1], "operator", "..")
+    if len(signs) == len(dots) == 1:
+        return _between(*(parser.parse(part, dots[0]) for part in (ends[0], parts[0], ends[1])), "<=", "<=")
+    members = []
+    for index, part in enumerate(parts):
+        sign = signs[max(index - 1, 0)]
+        if not part or sign.text == "in":
+            side = "after" if index else "before"
+            raise parser.source.error(f"A value is missing {side} '{parser.source.quote(sign)}'.", sign)
+        members.append(parser.parse(part, sign))
+    texts = ["=" if sign.text in EQUALS else sign.text for sign in signs]
+    return joined("and", [branch("relation", *members[i : i + 2], text=text) for i, text in enumerate(texts)])
+
+
+def _between(low: Node, middle: Node, high: Node, first: str, second: str) -> Node:
+    return branch("and", branch("relation", low, middle, text=first), branch("relation", middle, high, text=second))
+
+
+def _membership(parser: Parser, left: list[Token], right: list[Token], sign: Token) -> Node:
+    """x in [0, 1], or (x, t) in [0, 1] × R+."""
+    sets, _ = _cut(right, "operator", "*")
+    if not left:
+        members = [leaf("name", name, sign) for name in parser.roles.variables][: len(sets)]
+        members = [leaf("name", parser.roles.spaces[0], sign)] if len(sets) == 1 else members
+    else:
+        parts = arguments(left[0]) if len(left) == 1 and is_round(left[0]) else [left]
+        members = [parser.parse(part, sign) for part in parts]
+    if len(members) != len(sets):
+        raise parser.source.error("Give an interval for each variable, as in 0 < x < 1, t > 0.", sign)
+    return joined("and", [_in_set(parser, member, part, sign) for member, part in zip(members, sets, strict=True)])
+
+
+def _in_set(parser: Parser, member: Node, tokens: list[Token], sign: Token) -> Node:
+    first = at(tokens, 0)
+    if len(tokens) == 1 and first.text in ("(", "[", "(]", "[)") and len(ends := arguments(first)) == 2:
+        low, high = (parser.parse(end, first) for end in ends)
+        signs = ("<=" if first.text[0] == "[" else "<"), ("<=" if first.text in ("[", "(]") else "<")
+        return _between(low, member, high, *signs)
+    spelled = "".join(part.text for token in tokens for part in token.items or [token]).replace("^", "").replace("_", "")
+    if spelled not in ("R", "R+", "R>0", "R>=0"):
+        raise parser.source.error("Write this set as an interval, such as [0, 1], or as 0 < x < 1.", sign)
+    infinity = leaf("constant", "inf", first)
+    low = branch("negative", infinity) if spelled == "R" else leaf("number", "0", first)
+    return _between(low, member, infinity, "<", "<")
+
+
+@dataclass
+class Guard:
+    """The conditions that follow a value. 'And' binds more tightly than 'or'."""
+
+    alternatives: list[list[Node]] = field(default_factory=list)
+
+    def add(self, node: Node, clause: Clause) -> None:
+        if not self.alternatives or clause.follows("or"):
+            self.alternatives.append([])
+        self.alternatives[-1] += node.args if node.kind == "and" else [node]
+
+    def tree(self) -> Node:
+        return joined("or", [joined("and", nodes) for nodes in self.alternatives])
+
+
+def condition(parser: Parser, tokens: list[Token], where: Span) -> Node:
+    guard = Guard()
+    for clause in split(tokens, parser.source, parser.roles):
+        if not clause.tokens or not (node := clause_tree(parser, clause)).is_condition:
+            raise parser.source.error("A condition such as x < 1 is expected here.", (clause.tokens or [where])[0])
+        guard.add(node, clause)
+    if not guard.alternatives:
+        raise parser.source.error("A condition such as x < 1 is missing here.", where)
+    return guard.tree()
+
+
+@dataclass
+class Piece:
+    value: Node
+    guard: Guard = field(default_factory=Guard)
+    # Marked by 'otherwise' or 'else'. It may yet get a condition, as in '1 if x < 1 else 2 if x < 2 else 3'.
+    is_default: bool = False
+
+
+def take_piece(found: list[Piece], clause: Clause, node: Node | None) -> None:
+    """Take in an 'otherwise' before this clause, and the clause itself if it is a value."""
+    closes_last = clause.follows("else") and bool(found) and not found[-1].guard.alternatives
+    if closes_last:
+        found[-1].is_default = True
+    if node and not node.is_condition:
+        found.append(Piece(node, is_default=clause.follows("else") and not closes_last))
+
+
+def pieces(parser: Parser, group: Token) -> Node:
+    found: list[Piece] = []
+    for clause in split(group.items, parser.source, parser.roles):
+        node = clause_tree(parser, clause) if clause.tokens else None
+        take_piece(found, clause, node)
+        if node and node.is_condition:
+            if not found:
+                raise parser.source.error("Write each piece as a value, then its condition: {1 for x < 2; ...}.", node)
+            found[-1].guard.add(node, clause)
+    if not found:
+        raise parser.source.error("A value is missing here.", group)
+    return pieces_tree(found, parser.source).spanning(group)
+
+
+def pieces_tree(found: list[Piece], source: Source) -> Node:
+    nodes: list[Node] = []
+    for piece in found:
+        if not (piece.guard.alternatives or piece.is_default):
+            raise source.error("This piece has no condition. Add one, such as 'for x < 1' or 'otherwise'.", piece.value)
+        guard = piece.guard.tree() if piece.guard.alternatives else leaf("otherwise", "", piece.value)
+        if nodes and nodes[-1].kind == "otherwise":
+            raise source.error("This piece comes after 'otherwise', so it never applies. Put it earlier.", piece.value)
+        if guard in nodes[1::2]:
+            raise source.error("Two values are given under the same condition. Remove one.", piece.value)
+        nodes += [piece.value, guard]
+    return branch("pieces", *nodes)

@@ -1,0 +1,152 @@
+"""Which letter plays which part. This is settled before parsing, since x(1-x) is a product and u(0,t) is not."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from heatsym.reading import vocabulary as known
+from heatsym.reading.groups import EQUALS, arguments, is_round, walk
+from heatsym.reading.tokens import TIGHT, Token, at
+
+
+@dataclass(frozen=True)
+class Roles:
+    unknown: str = ""
+    time: str = "t"
+    spaces: tuple[str, ...] = ("x",)
+    # Whether the unknown is written u(t,x).
+    time_first: bool = False
+    functions: frozenset[str] = frozenset()
+    # The names that are somewhere written with no bracket after them, and so are not functions there.
+    bare: frozenset[str] = frozenset()
+    names: frozenset[str] = frozenset()
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """In the order in which the unknown takes them."""
+        return (self.time, *self.spaces) if self.time_first else (*self.spaces, self.time)
+
+    def spelled_by(self, subscript: str) -> tuple[str, ...]:
+        """The variables that make up a subscript such as xx, or none if it is anything else."""
+        found = re.findall("|".join(sorted(self.variables, key=len, reverse=True)), subscript)
+        return tuple(found) if "".join(found) == subscript else ()
+
+    def is_unknown(self, token: Token) -> bool:
+        """Whether this is the unknown, perhaps with derivatives as subscripts."""
+        letter, _, subscript = token.text.partition("_")
+        return token.kind == "name" and letter == self.unknown and (not subscript or bool(self.spelled_by(subscript)))
+
+    def has_unknown(self, tokens: list[Token]) -> bool:
+        return any(self.is_unknown(token) for level in walk(tokens) for token in level)
+
+
+def survey(tokens: list[Token]) -> Roles:
+    """The roles in a problem, judged from its derivatives and from calls such as u(0,t)."""
+    levels = list(walk(tokens))
+    calls = [call for level in levels for call in _calls(level)]
+    seconds = [pair for level in levels for pair in _second_derivatives(level)]
+    written = [token.text.partition("_") for level in levels for token in level if token.kind == "name"]
+
+    votes = Counter(name for name, parts in calls if len(parts) > 1 and not all(parts))
+    votes.update(name for name, _ in seconds)
+    votes.update(letter for letter, _, subscript in written if subscript == "t")
+    votes.update(name for level in levels for name in _after_differentials(level, numerators=True))
+    unknown = max(votes, key=lambda name: votes[name], default="u")
+
+    places = [parts for name, parts in calls if name == unknown and len(parts) > 1]
+    given = Counter(part for parts in places for part in parts if part)
+    differentials = [name for level in levels for name in _after_differentials(level, numerators=False)]
+    subscripts = [subscript for letter, _, subscript in written if letter == unknown]
+    doubled = [variable for name, variable in seconds if name == unknown]
+    spaces = [name for name in doubled if name in given or name in "xyzr" or not places]
+    spaces += [name for name in subscripts if name in ("y", "z")]
+
+    time = "t"
+    if "t" not in (*given, *differentials, *subscripts, *doubled):
+        time = next((name for name, _ in given.most_common() if name not in (*spaces, "x")), "")
+        time = time or next((name for name in (*subscripts, *differentials) if name in ("tau", "s")), "t")
+    spaces += [name for name in differentials if name not in (unknown, "n", "nu")]
+    spaces = [name for name in dict.fromkeys(spaces) if name != time]
+    if not spaces:
+        started = [name for parts in places if time not in parts for name in parts if name]
+        spaces = ["x"] if "x" in given or not started else started[:1]
+    time_first = any(parts[0] == time for parts in places) and not any(parts[-1] == time for parts in places)
+    return with_functions(tokens, Roles(unknown, time, tuple(spaces), time_first))
+
+
+def with_functions(tokens: list[Token], roles: Roles) -> Roles:
+    """The roles, with the names that are used as functions: f(x), Q(x,t), and g in g(s) = ..."""
+    functions, bare, names = set(), set(), set()
+    for level in walk(tokens):
+        for index, token in enumerate(level):
+            if token.kind != "name":
+                continue
+            names.add(token.text)
+            following = at(level, index + 1)
+            if not is_round(following) or (token.text in known.LETTER_FUNCTIONS and roles.has_unknown(following.items)):
+                bare.add(token.text)
+                continue
+            parts = [_lone_name(part) for part in arguments(following)]
+            defined = at(level, index - 1).kind == "break" and at(level, index + 2).is_("relation", *EQUALS)
+            if defined and all(parts) and not roles.has_unknown(following.items):
+                functions.add(token.text)
+            elif all(part in roles.variables for part in parts) and token.text not in known.LETTER_FUNCTIONS:
+                functions.add(token.text)
+    functions -= {*roles.variables, roles.unknown, "pi", "e"}
+    sets = frozenset(functions), frozenset(bare), frozenset(names)
+    return Roles(roles.unknown, roles.time, roles.spaces, roles.time_first, *sets)
+
+
+def _lone_name(tokens: list[Token]) -> str:
+    return tokens[0].text if len(tokens) == 1 and tokens[0].kind == "name" and tokens[0].text != "pi" else ""
+
+
+def _calls(level: list[Token]) -> list[tuple[str, list[str]]]:
+    """Each letter with a bracket after it, and the arguments: a name, or "" for anything else."""
+    found = []
+    for index, token in enumerate(level):
+        if token.kind == "name" and token.text != "D" and is_round(group := at(level, index + 1)):
+            before = at(level, index - 1)
+            run_together = token.text in ("x", "t") and token.gap == TIGHT and before.kind == "name"
+            letter = (before if run_together else token).text.partition("_")[0]
+            found.append((letter, [_lone_name(part) for part in arguments(group)]))
+    return found
+
+
+def _second_derivatives(level: list[Token]) -> list[tuple[str, str]]:
+    """The letter and the variable of everything written like u_xx or uxx."""
+    found = []
+    for index, token in enumerate(level):
+        if token.kind != "name":
+            continue
+        letter, _, subscript = token.text.partition("_")
+        half = subscript[: len(subscript) // 2]
+        first, second = at(level, index + 1), at(level, index + 2)
+        if half * 2 == subscript and half.isalpha() and (len(half) == 1 or half in known.NAMES):
+            found.append((letter, half))
+        elif first.kind == "name" and first.text == second.text != letter and first.gap == second.gap == TIGHT:
+            found.append((letter, first.text))
+    return found
+
+
+def _after_differentials(level: list[Token], numerators: bool) -> list[str]:
+    """The names that follow ∂ or d above the bar of a derivative, or else those below it."""
+    found = []
+    for index, token in enumerate(level):
+        if token.is_("command", "frac"):
+            above, below = at(level, index + 1).items, at(level, index + 2).items
+        elif token.is_("operator", "/", "over"):
+            starts = [start for start in range(max(index - 5, 0), index) if _is_differential(level[start])]
+            above, below = level[starts[-1] : index] if starts else [], level[index + 1 : index + 3]
+        else:
+            continue
+        if _is_differential(at(above, 0)) and _is_differential(at(below, 0)) and at(below, 1).kind == "name":
+            side = above[1:] if numerators else below[1:]
+            found += [name.text.partition("_")[0] for name in side if name.kind == "name"][:1]
+    return found
+
+
+def _is_differential(token: Token) -> bool:
+    return token.is_("operator", "∂") or token.is_("name", "d")

@@ -1,0 +1,179 @@
+"""Clauses to statements: equations in the unknown, definitions, and conditions on the variables or constants."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from heatsym.reading.clauses import Clause, split
+from heatsym.reading.parser import Parser
+from heatsym.reading.relations import Guard, Piece, clause_tree, pieces_tree, take_piece
+from heatsym.reading.tokens import Token
+from heatsym.reading.tree import Node, branch
+
+
+@dataclass
+class Statements:
+    # Relations in the unknown, with pieces gathered and chains taken apart.
+    equations: list[Node] = field(default_factory=list)
+    definitions: list[Node] = field(default_factory=list)
+    # Conditions on the variables that say where the problem holds, and conditions on constants alone.
+    domains: list[Node] = field(default_factory=list)
+    stated: list[Node] = field(default_factory=list)
+
+
+@dataclass
+class _Entry:
+    """One or more left sides with the value that they share, which may come in pieces."""
+
+    sides: list[Node]
+    pieces: list[Piece]
+    # From clauses such as 'at x = 0'.
+    places: list[Node] = field(default_factory=list)
+
+
+def read_statements(parser: Parser, tokens: list[Token]) -> Statements:
+    gatherer = _Gatherer(parser)
+    for clause in split(tokens, parser.source, parser.roles):
+        gatherer.take(clause)
+    return gatherer.finish()
+
+
+class _Gatherer:
+    def __init__(self, parser: Parser) -> None:
+        self.parser, self.source, self.roles = parser, parser.source, parser.roles
+        self.result = Statements()
+        self.entries: list[_Entry] = []
+        # Places named before their statement, as in 'at x = 0: u = 0'.
+        self.waiting: list[Node] = []
+        self.after_place = False
+
+    def take(self, clause: Clause) -> None:
+        node = clause_tree(self.parser, clause) if clause.tokens else None
+        last = self.entries[-1] if self.entries else None
+        after_place, self.after_place = self.after_place, False
+        if node is None or not node.is_condition:
+            self.take_value(clause, node, last, after_place)
+            return
+        if last:
+            take_piece(last.pieces, clause, None)
+        links = list(node.args) if node.kind == "and" else [node]
+        equalities = [link for link in links if link.text == "="]
+        if equalities and links[0].args[0].kind == "name" and links[0].args[0].text in self.roles.variables:
+            self.take_place(clause, node, last, after_place)
+        elif equalities:
+            self.take_chain(links, equalities)
+        elif node.has_unknown:
+            raise self.source.error("An inequality on the unknown is no boundary condition. Write '='.", node)
+        elif not self.parser.varies(node) and node.kind != "otherwise":
+            self.result.stated += links
+        elif last and self.belongs_to(last.pieces[-1], clause):
+            last.pieces[-1].guard.add(node, clause)
+        else:
+            self.result.domains += links
+
+    def belongs_to(self, piece: Piece, clause: Clause) -> bool:
+        if clause.follows("for", "or"):
+            return True
+        fresh = not piece.guard.alternatives
+        return not piece.is_default and (fresh or not clause.follows(";", "\n", "\\\\"))
+
+    def take_value(self, clause: Clause, node: Node | None, last: _Entry | None, after_place: bool) -> None:
+        if node and after_place and last and last.places and not clause.follows(";", "\n", "\\\\"):
+            last.places.append(branch("relation", last.places[-1].args[0], node, text="="))  # at x = 0, L
+        elif node and self.only_names(node, clause):
+            return
+        elif node and not (last and last.pieces[-1].guard.alternatives and not node.has_unknown):
+            raise self.source.error(
+                f"'{self.source.quote(node)}' is not an equation or a condition. Add the missing '=', "
+                "or put a remark after #.",
+                node,
+            )
+        elif last:
+            take_piece(last.pieces, clause, node)
+
+    def only_names(self, node: Node, clause: Clause) -> bool:
+        """Whether this says nothing, like the end of 'for all t' or of 'find u(x,t)'."""
+        if node.kind == "unknown":
+            return all(part.text in self.roles.variables for part in node.args)
+        return node.kind == "name" and node.text in self.roles.variables and clause.follows("for")
+
+    def take_place(self, clause: Clause, node: Node, last: _Entry | None, after_place: bool) -> None:
+        if node.kind != "relation":
+            raise self.source.error("Give one place at a time, as in 'u = 0 at x = 0 and x = 1'.", node)
+        lacks_place = last and any(part.kind == "unknown" and not part.args for part in last.sides[0].walk())
+        goes_on = after_place or not clause.follows(";", "\n", "\\\\")
+        if last and goes_on and (after_place or not last.places) and not self.waiting and lacks_place:
+            last.places.append(node)
+            self.after_place = True
+        elif last and goes_on and not self.waiting and not lacks_place:
+            last.pieces[-1].guard.add(node, clause)
+        else:
+            self.waiting.append(node)
+
+    def take_chain(self, links: list[Node], equalities: list[Node]) -> None:
+        """u(0,t) = u(L,t) = T = 5 gives each end the value T, and defines T."""
+        if links[: len(equalities)] != equalities or any(
+            self.parser.varies(link) or link.has_unknown for link in links[len(equalities) :]
+        ):
+            raise self.source.error("An equation runs into an inequality here. Put a comma between them.", links[-1])
+        self.result.stated += links[len(equalities) :]
+        members = [equalities[0].args[0], *(link.args[1] for link in equalities)]
+        unknowns = [member for member in members if member.has_unknown]
+        data = sorted((member for member in members if not member.has_unknown), key=lambda node: not is_head(node))
+        if not data:
+            pairs = [([link.args[0]], link.args[1]) for link in equalities]
+        else:
+            pairs = [(unknowns, data[0])] if unknowns else []
+            pairs += [(data[:-1], data[-1])] if len(data) > 1 else []
+        for sides, value in pairs:
+            self.entries.append(_Entry(sides, [Piece(value)], list(self.waiting) if sides[0].has_unknown else []))
+        self.waiting = []
+
+    def finish(self) -> Statements:
+        if self.waiting:
+            place = self.source.quote(self.waiting[0])
+            raise self.source.error(
+                f"'{place}' belongs to no condition. Write, say, 'u = 0 at {place}'.", self.waiting[0]
+            )
+        gathered: dict[tuple[Node, Node | None], list[Piece]] = {}
+        for entry in self.entries:
+            for side in entry.sides:
+                for place in entry.places or [None]:
+                    gathered.setdefault((side, place), []).extend(entry.pieces)
+        for (side, place), pieces in gathered.items():
+            for value in self.values(pieces):
+                sides = [branch("at", part, *place.args).spanning(part) if place else part for part in (side, value)]
+                kept = self.result.equations if side.has_unknown else self.result.definitions
+                kept.append(branch("relation", *sides, text="=").spanning(side, max(side, value, key=lambda n: n.end)))
+        return self.result
+
+    def values(self, pieces: list[Piece]) -> list[Node]:
+        """What is said of one left side: one value, perhaps in pieces, or several rival ones."""
+        guards = [piece.guard.alternatives for piece in pieces]
+        has_rest = any(piece.is_default for piece in pieces)
+        if len(pieces) > 1 and (has_rest or (any(guards) and any(guard != guards[0] for guard in guards))):
+            if all(guards) or has_rest or not any(piece.value.has_unknown for piece in pieces):
+                return [pieces_tree([self.narrowed(piece) for piece in pieces], self.source)]
+        for piece in pieces:
+            if len(piece.guard.alternatives) > 1:
+                raise self.source.error("Give the value for the rest too, with 'otherwise'.", piece.guard.tree())
+            self.result.domains += [link for links in piece.guard.alternatives for link in links]
+        return [piece.value for piece in pieces]
+
+    def narrowed(self, piece: Piece) -> Piece:
+        """The piece without a 't > 0' that merely follows its condition on x."""
+        alternatives = []
+        for links in piece.guard.alternatives:
+            in_space = [link for link in links if link.mentions(self.roles.spaces)]
+            rest = [link for link in links if link not in in_space]
+            idle = in_space and all(any(side.text == "0" for side in link.args) for link in rest)
+            self.result.domains += rest if idle else []
+            alternatives.append(in_space if idle else links)
+        return Piece(piece.value, Guard(alternatives), piece.is_default)
+
+
+def is_head(node: Node) -> bool:
+    """Whether this can be defined: k, f(x) or alpha^2."""
+    if node.kind == "power":
+        return node.args[0].kind == "name" and node.args[1].kind == "number" and node.args[1].text == "2"
+    return node.kind == "name" or (node.kind == "apply" and all(part.kind == "name" for part in node.args))

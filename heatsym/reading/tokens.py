@@ -1,0 +1,281 @@
+"""Text to tokens. Plain text, Unicode and LaTeX all come out in one spelling, with their places in the original."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from typing import Literal
+
+from heatsym.reading import vocabulary as known
+from heatsym.reading.source import Source
+
+Kind = Literal[
+    "number",
+    "word",
+    "name",
+    "function",
+    "foreign",
+    "command",
+    "operator",
+    "relation",
+    "break",
+    "open",
+    "close",
+    "group",
+]
+TIGHT, SPACED, WIDE = 0, 1, 2
+
+
+@dataclass(slots=True)
+class Token:
+    """A token, or a bracketed group of them, whose `text` is then the opening bracket."""
+
+    kind: Kind
+    text: str
+    start: int
+    end: int
+    gap: int = TIGHT
+    items: list[Token] = field(default_factory=list)
+
+    def is_(self, kind: Kind, *texts: str) -> bool:
+        return self.kind == kind and (not texts or self.text in texts)
+
+
+# Stands for what lies beyond either end of a list of tokens.
+EDGE = Token("break", "", 0, 0)
+
+
+def at(tokens: list[Token], index: int) -> Token:
+    return tokens[index] if 0 <= index < len(tokens) else EDGE
+
+
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱᵃᵇᶜᵈᵉᶠᵍʰʲᵏˡᵐᵒᵖʳˢᵗᵘᵛʷˣʸᶻᴸ"
+_SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉₊₋₌ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ"
+_KEPT = frozenset(_SUPERSCRIPTS + _SUBSCRIPTS + "ℓ")
+_INVISIBLE = "\u200b"
+_LOOKALIKES = {
+    **dict.fromkeys("−–—‐‑‒", "-"),
+    **dict.fromkeys("⁄∕", "/"),
+    **dict.fromkeys("′’", "'"),
+    **dict.fromkeys("º˚℃℉", "°"),
+    **dict.fromkeys("\r\x0b\x0c\x85\u2028\u2029", "\n"),
+    **dict.fromkeys("\ufeff\u200c\u200d\u200e\u200f\u2060\u2061\u2062\xad", _INVISIBLE),
+    **{"∣": "|", "ˆ": "^", "。": ";", "、": ",", "【": "[", "】": "]"},
+}
+_PATTERN = re.compile(
+    rf"""(?P<skip>{_INVISIBLE}+|\\!|\#[^\n]*|\(\*[^*]*\*\)|(?:sp|sympy|np|numpy|math)\.(?=[A-Za-z])|_(?=[\],])|\{{\}})
+    |(?P<space>(?:[ \t~`]|\\[,;:> ]|\\q?quad(?![A-Za-z]))+)
+    |(?P<line>\\?\n|\\\\\*?(?:\[[-\d. ]+[a-z]{{2}}\])?|\\[][()]|\$+|&(?!&))
+    |(?P<degree>(?:°|\^\s*\\circ|\^\s*\{{\s*\\circ\s*\}}|\\(?:text)?degree)
+        (?:(?:\ |\\[,;\ ])?(?:[CF](?![\w(])|\\(?:text|mathrm)\s*\{{\s*[CF]\s*\}}))?)
+    |(?P<number>(?:[0-9]+(?:(?:\.|\{{,\}})[0-9]+|\.(?=[-+*/)\]^]))?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
+    |(?P<word>[A-Za-z]+)
+    |(?P<environment>\\(?P<side>begin|end)\s*\{{(?P<called>[A-Za-z]+)\*?\}})
+    |(?P<fence>\\(?P<hand>left|right)(?![A-Za-z])\s*(?P<mark>[][().|]|\\[{{}}]|\\[lr]?(?:vert|brace|brack)))
+    |(?P<command>\\[A-Za-z]+)
+    |(?P<script>[{_SUPERSCRIPTS}]+|[{_SUBSCRIPTS}]+)
+    |(?P<bracket>\\?[{{}}]|[][()])
+    |(?P<place>\|_?(?P<where>[a-z]=-?[\w.]+)(?=\s*[-+=]))
+    |(?P<sign>\*\*|:=|==|<=|>=|=<|!=|<>|->|&&|(?<=\ )\|\|(?=\ )|\.\.|/\.(?![0-9])|\.[*/^]|.)""",
+    re.VERBOSE | re.DOTALL,
+)
+_NAMED_LETTER = re.compile(r"\\\[([A-Z][a-z]+)\]")
+_LABELS = r"pde|ode|de|bcs?|ics?|eqn?s?|sys|sol|heat|heateq|conds?"
+_KNOWN_LABEL = re.compile(
+    rf"(?i:{_LABELS})_?\d*\s*(?::=|=(?!=)|:|→|->)|\(?(?:PDE|BCs?|ICs?|[BI]\. ?C\.?s?)\d*\)?(?![\w(])(?:\s*(?:→|->))?"
+)
+_HEADING = re.compile(r"(?!(?:otherwise|else)\b)[A-Za-z]{2,}(?:[ -]+(?:[A-Za-z]{2,}|[\d.]+))*\d*\s*:(?!=)")
+_BULLET = re.compile(r"(?:\d+[.)]|[a-h]\)|\((?:i{1,3}|iv)\)|[•*])[ \t]+(?=\S)")
+_ARGUMENT = re.compile(r"\*?\s*(?:\[[^][]*\])?\s*\{(?:[^{}]|\{[^{}]*\})*\}")
+_FONT_BRACE = re.compile(r"\*?\s*\{")
+_BRACKETS = {"lbrace": "\\{", "rbrace": "\\}", "lbrack": "[", "rbrack": "]", "lvert": "|", "rvert": "|", "vert": "|"}
+
+
+def normalised(text: str) -> str:
+    """The text with look-alike characters made plain, one for one, so that positions stay as they were."""
+    return text.replace("\r", "\n") if text.isascii() else "".join(map(_plain_character, text))
+
+
+def _plain_character(character: str) -> str:
+    if character not in _KEPT and character not in _LOOKALIKES:
+        plain = unicodedata.normalize("NFKC", character)
+        character = plain if len(plain) == 1 else character
+    return _LOOKALIKES.get(character, character)
+
+
+def scan(source: Source) -> list[Token]:
+    scanner = _Scanner(source)
+    scanner.run(normalised(source.text), 0)
+    return scanner.tokens
+
+
+class _Scanner:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.tokens: list[Token] = []
+        self.gap = TIGHT
+        # The brackets now open. The braces of a font command are "" here, and give no token.
+        self.opened: list[str] = []
+        lines = [line.strip() for line in source.text.splitlines() if line.strip()]
+        self.dashed_list = len(lines) > 2 and all(line.startswith("- ") for line in lines)
+
+    def run(self, text: str, offset: int) -> None:
+        position = 0
+        while position < len(text):
+            if not offset and (label := self.label(text, position)):
+                self.add("break", ";", position, label)
+                position = label
+            elif text[position] == "%" and self.is_comment(text, position):
+                position = (text + "\n").index("\n", position)
+            elif (letter := _NAMED_LETTER.match(text, position)) and letter[1].lower() in known.NAMES:
+                self.add("name", known.NAMES[letter[1].lower()], position + offset, letter.end() + offset)
+                position = letter.end()
+            else:
+                match = _PATTERN.match(text, position)
+                assert match
+                position = self.take(match, offset)
+
+    def add(self, kind: Kind, text: str, start: int, end: int) -> None:
+        self.tokens.append(Token(kind, text, start, end, self.gap))
+        self.gap = TIGHT
+
+    def is_comment(self, text: str, position: int) -> bool:
+        begins_line = not text[:position].rpartition("\n")[2].strip()
+        return begins_line or (self.source.is_latex and not text[position - 1].isdigit())
+
+    def label(self, text: str, position: int) -> int:
+        """Where a label such as 'BC:' or '2.' that begins here ends, or 0."""
+        last = self.tokens[-1] if self.tokens else EDGE
+        if last.kind != "break" and not last.is_("open", "begin", "\\{") and self.gap != WIDE:
+            return 0
+        match = _KNOWN_LABEL.match(text, position)
+        if not match and not any(self.opened):
+            match = _HEADING.match(text, position)
+            if last.text in ("", "\n"):
+                if self.dashed_list and text.startswith("- ", position):
+                    return position + 2
+                match = match or _BULLET.match(text, position)
+        return match.end() if match else 0
+
+    def take(self, match: re.Match[str], offset: int) -> int:
+        """Turn one match into tokens, and say where to go on."""
+        text, start, end = match[0], match.start() + offset, match.end() + offset
+        match match.lastgroup:
+            case "space":
+                wide = "quad" in text or "\t" in text or "  " in text
+                self.gap = max(self.gap, WIDE if wide else SPACED)
+            case "line" if text == "$" and self.opened[-1:] in (["("], ["["]) and match.string[end : end + 1].isdigit():
+                self.add("break", ",", start, end)  # Maple's x$2
+            case "line":
+                self.add("break", "\n" if text[-1] == "\n" else "&" if text == "&" else "\\\\", start, end)
+                self.gap = SPACED
+            case "degree":
+                self.add("operator", "°", start, end)
+            case "number":
+                self.add("number", text.replace("{,}", "."), start, end)
+            case "word":
+                self.word(text, start, end, match.string[match.end() : match.end() + 12])
+            case "environment":
+                self.bracket(match["side"], match["side"] == "begin", start, end)
+                columns = _ARGUMENT.match(match.string, match.end())
+                if columns and match["side"] == "begin" and match["called"] in ("array", "alignat", "alignedat"):
+                    return columns.end()
+            case "fence":
+                self.bracket(_BRACKETS.get(match["mark"][1:], match["mark"]), match["hand"] == "left", start, end)
+            case "command":
+                return self.command(match, start, end)
+            case "script":
+                plain = normalised(unicodedata.normalize("NFKC", text))
+                self.script("^" if text[0] in _SUPERSCRIPTS else "_", plain, start)
+            case "place":
+                self.add("operator", "|", start, start + 1)
+                self.script("_", match["where"], match.start("where") + offset)
+            case "bracket":
+                self.bracket(text, text[-1] in "([{", start, end)
+            case "sign":
+                self.sign(text, start, end, match.string[match.end() : match.end() + 4])
+        return match.end()
+
+    def script(self, operator: str, text: str, start: int) -> None:
+        self.add("operator", operator, start, start)
+        self.add("open", "{", start, start)
+        self.run(text, start)
+        self.add("close", "}", start + len(text), start + len(text))
+
+    def bracket(self, text: str, opens: bool, start: int, end: int) -> None:
+        if opens:
+            self.opened.append(text)
+        elif self.opened and not self.opened.pop() and text == "}":
+            return
+        self.add("open" if opens else "close", text, start, end)
+
+    def word(self, text: str, start: int, end: int, following: str) -> None:
+        last = self.tokens[-1] if self.tokens else EDGE
+        before = self.tokens[-2] if last.is_("open", "{") and len(self.tokens) > 1 else last
+        lowered = text.lower() if len(text) > 2 or text in ("At", "If") else text
+        if before.is_("operator", "_") or (text in known.FOREIGN and following[:1] in ("(", "[")):
+            self.add("word", text, start, end)
+        elif text == "in":
+            self.add("relation", "in", start, end)
+        elif lowered == "at" and not re.match(r" +\\?[^\W\d_]+ *=", following):
+            self.add("word", text, start, end)  # a times t
+        elif lowered in known.BREAKS and not re.match(r" *=|_", following):
+            self.add("break", known.BREAKS[lowered], start, end)
+        else:
+            self.add("word", text, start, end)
+
+    def command(self, match: re.Match[str], start: int, end: int) -> int:
+        name = match[0][1:]
+        if name in known.FONTS:
+            if brace := _FONT_BRACE.match(match.string, match.end()):
+                self.opened.append("")
+                return brace.end()
+        elif name in known.DISCARDED:
+            self.gap = WIDE if name == "hspace" else self.gap
+            return argument.end() if (argument := _ARGUMENT.match(match.string, match.end())) else match.end()
+        elif name in ("newline", "cr", "item", "par"):
+            self.add("break", "\\\\", start, end)
+        elif name in _BRACKETS and name != "vert":
+            self.bracket(_BRACKETS[name], name[0] == "l", start, end)
+        elif name in known.COMMANDS:
+            self.add("command", known.COMMANDS[name], start, end)
+        elif name in known.FUNCTIONS:
+            self.add("function", known.FUNCTIONS[name], start, end)
+        elif name in known.NAMES:
+            self.add("name", known.NAMES[name], start, end)
+        elif name not in known.LAYOUT and not self.known_sign(name, start, end):
+            raise self.source.error(known.REFUSED.get(name, f"The LaTeX command \\{name} is not known."), start)
+        return match.end()
+
+    def known_sign(self, text: str, start: int, end: int) -> bool:
+        tables: dict[Kind, dict[str, str]] = {
+            "operator": known.OPERATORS,
+            "relation": known.RELATIONS,
+            "break": known.BREAKS,
+        }
+        for kind, table in tables.items():
+            if text in table:
+                self.add(kind, table[text], start, end)
+                return True
+        return False
+
+    def sign(self, text: str, start: int, end: int, following: str) -> None:
+        if text == "." and following not in ("diff", "subs"):
+            if following[:1].strip() not in ("", "\\", "$", "}"):
+                raise self.source.error("A dot is not a product here. Write * to multiply.", start)
+            self.add("break", ";", start, end)
+        elif text in known.GREEK_LETTERS or text == "∞":
+            self.add("name", known.GREEK_LETTERS.get(text, "inf"), start, end)
+        elif text in "√∛":
+            self.add("function", "sqrt" if text == "√" else "cbrt", start, end)
+        elif fraction := re.fullmatch(r"(\d)⁄(\d+)", unicodedata.normalize("NFKC", text)):
+            self.add("command", "frac", start, end)
+            for digits in fraction.groups():
+                self.add("open", "{", start, end)
+                self.add("number", digits, start, end)
+                self.add("close", "}", start, end)
+        elif not self.known_sign(text, start, end):
+            shown = f"'{text}'" if text.isprintable() and text.isascii() else f"U+{ord(text[0]):04X}"
+            reason = f"The character {shown} has no meaning here. Remove it, or type it again in plain letters."
+            raise self.source.error(known.REFUSED.get(text, reason), start)
