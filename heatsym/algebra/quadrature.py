@@ -82,6 +82,7 @@ def integrate(pieces: Iterable[Piece], bits: int = FLOAT_BITS, tolerance: Real =
             if piece.lower < piece.upper:
                 stretch = _Stretch(piece, numbers)
                 halve(stretch, stretch.panel(piece.lower, piece.upper))
+        earlier = math.inf
         for splits in count():
             error = -sum(entry[0] for entry in heap)
             size = sum(entry[3].size + entry[4].size for entry in heap)
@@ -89,6 +90,11 @@ def integrate(pieces: Iterable[Piece], bits: int = FLOAT_BITS, tolerance: Real =
             unsettled = error > tolerance * size + 2 * noise
             if splits == _MOST_SPLITS or not unsettled or not heap[0][2].can_halve(heap[0][3]):
                 break
+            if splits % 12 == 0:
+                # A small error that halving does not lessen is the integrand's own rounding.
+                if earlier / 2 < error < size * numbers.epsilon**0.5:
+                    break
+                earlier = error
             _, _, stretch, left, right = heapq.heappop(heap)
             halve(stretch, left)
             halve(stretch, right)

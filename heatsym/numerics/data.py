@@ -139,6 +139,10 @@ class Data:
         found = self._times(self._switch_markers, self._start, 0.0, until)
         return found + [time for time, _ in self.kicks if 0 <= time <= until]
 
+    def moments(self, x: float, first: float, last: float) -> list[float]:
+        """The times at which the data at one place is not smooth, or may have a narrow peak."""
+        return self._times(self._time_markers, x, first, last)
+
     @staticmethod
     def _times(among: list[_Marker], x: float, a: float, b: float) -> list[float]:
         return sorted({s for marker, is_linear, _ in among for s in zeros(_at_place(marker, x), is_linear, a, b)})
@@ -183,7 +187,7 @@ class Data:
         total = sum((effect(kick, time, t - time) for time, kick in self.kicks if 0 < t - time <= span), ZERO)
         if not self.is_lasting:
             return total
-        times = {t - time: time for time in self._times(self._time_markers, x, t - span, t)} | {0: t, span: t - span}
+        times = {t - time: time for time in self.moments(x, t - span, t)} | {0: t, span: t - span}
         pieces = []
         for young, old in pairwise(sorted(times)):
             low, high = _inside(times[old], times[young], t)

@@ -29,7 +29,7 @@ Method = Callable[[Places, float, float], Estimate]
 
 # Limits on the reach, for terms that hold no integral, single integrals and double integrals.
 _QUICK_REACH = (600, 48, 0)
-_ROW_REACH = (2000, 200, 100)
+_ROW_REACH = (2000, 200, 0)
 _GREATEST_REACH = (20_000, 400, 100)
 _GREATEST_REACH_IN_MPMATH = 2000
 _GROWTH = 1.5

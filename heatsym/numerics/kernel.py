@@ -47,14 +47,19 @@ class HeatKernel:
     def _spread(self, data: Data, x: float, time: float, age: float) -> Ball:
         rod, width = self._rod, self._width(age)
         slant, reach = self._tilt * width, self._reach(width)
-        distances = [(abs(x - end.place) / width, end) for end in rod.ends]
-        images = [(2 * d, end.outward, self._half_biot(end, width)) for d, end in distances if d < reach]
+        images = sorted((abs(x - end.place) / width, end.outward, self._half_biot(end, width)) for end in rod.ends)
+        near = [image for image in images if image[0] < reach]
 
         def kernel(z: float) -> float:
             value = math.exp(-z * z)
-            for twice, outward, half_biot in images:
-                distance = twice - outward * z
-                value += 2 * _reflected(distance, half_biot) - math.exp(-distance * distance)
+            for distance, outward, half_biot in near:
+                mirrored = 2 * distance - outward * z
+                if distance < 1:
+                    # Next to the end, the Gaussian and its image would cancel.
+                    value *= -math.expm1(-4 * distance * (distance - outward * z))
+                else:
+                    value -= math.exp(-mirrored * mirrored)
+                value += 2 * _reflected(mirrored, half_biot)
             return value * math.exp(slant * z) if slant else value
 
         centres = [x] if rod.ends else [x, rod.end + (x - rod.start), rod.start - (rod.end - x)]

@@ -59,20 +59,20 @@ class Modes:
         self._waiting = [_Family(group, variables, sources) for group in groups.values()]
         self.is_finite = not any(family.range for family in self._waiting)
         self._singles_first = singles_first or self.is_finite
-        self._eigenvalues: list[float] = []
+        self.eigenvalues: list[float] = []
         self._columns: list[tuple[_Family, int]] = []
         self._cutoff = -1.0
         self._shapes = lru_cache(maxsize=1024)(_growing_list)
-        self._amplitudes = lru_cache(maxsize=256)(_growing_list)
+        self._amplitudes = lru_cache(maxsize=1024)(_growing_list)
 
     def count(self, cutoff: float) -> int:
         """How many modes have an eigenvalue up to `cutoff`."""
         if cutoff > self._cutoff:
             found = sorted((mode for family in list(self._waiting) for mode in self._take(family, cutoff)), key=_first)
-            self._eigenvalues += [eigenvalue for eigenvalue, _, _ in found]
+            self.eigenvalues += [eigenvalue for eigenvalue, _, _ in found]
             self._columns += [(family, n) for _, family, n in found]
             self._cutoff = cutoff
-        return bisect_right(self._eigenvalues, cutoff)
+        return bisect_right(self.eigenvalues, cutoff)
 
     def _take(self, family: _Family, cutoff: float) -> Iterable[tuple[float, _Family, int]]:
         if family.range is None:

@@ -15,6 +15,7 @@ from heatsym.algebra.balls import Ball
 from heatsym.algebra.numeric import Formula, Sources
 from heatsym.model.forms import Held, Plus, Times
 from heatsym.model.series import Series, Term
+from heatsym.numerics.duhamel import Duhamel
 from heatsym.numerics.kernel import HeatKernel
 from heatsym.numerics.modes import Modes, integral_depth, standing
 from heatsym.numerics.places import Places
@@ -96,13 +97,24 @@ class Summation:
         return HeatKernel(self.rod)
 
     def _recent_part(self, span: float) -> Callable[[float, float], Ball]:
-        return lru_cache(maxsize=64)(lambda x, t: self.kernel.from_inputs(x, t, span))
+        def part(x: float, t: float) -> Ball:
+            return sum((each.older_than(span, x, t) for each in self._duhamels), self.kernel.from_inputs(x, t, span))
+
+        return lru_cache(maxsize=64)(part)
+
+    @cached_property
+    def _duhamels(self) -> list[Duhamel]:
+        """These stand in for time factors that are double integrals."""
+        each = [Duhamel(forcing, self.rod, self._sources) for forcing in self._series.forcing if self.depth > 1]
+        return each if all(duhamel.applies for duhamel in each) else []
 
     def _faded_modes(self, span: float) -> Modes:
-        reduced, ago = self._series.reduced, sp.Rational(span)
+        reduced = self._series.reduced
+        then = sp.S.Zero if self._duhamels else Held(reduced.time - sp.Rational(span))
+        ago = reduced.time if self._duhamels else sp.Rational(span)
 
         def faded(term: Term) -> Term:
             fading = sp.exp(Times(-ago, Plus(Times(reduced.diffusivity, term.eigenvalue), reduced.loss)))
-            return replace(term, time=Times(term.time.xreplace({reduced.time: Held(reduced.time - ago)}), fading))
+            return replace(term, time=Times(term.time.xreplace({reduced.time: then}), fading))
 
         return self._laid_out(map(faded, self._series.terms))

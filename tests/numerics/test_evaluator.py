@@ -228,3 +228,15 @@ def test_digits_out_of_reach_are_reported():
     series = Series(ZERO, (sines(2 * (1 - (-1) ** n) / MU),), problem)
     with pytest.raises(HeatsymError, match=r"only 1\d of the 20 digits .* 0\.52049987"):
         Evaluator(problem, series, digits=20).value(1e-10, 1e-20)
+
+
+@pytest.mark.parametrize("time", [1e-3, 0.6])
+def test_a_source_that_is_not_a_sum_of_products(time):
+    chosen = sp.sin(x * t) * (1 - x) + sp.sin(sp.pi * x)
+    source = chosen.diff(t) - chosen.diff(x, 2)
+    share = 2 * Definite(source.xreplace({x: y}) * sp.sin(MU * y), y, 0, 1)
+    first = Term(ONE, sp.sin(sp.pi * x), DECAY.subs(n, 1), sp.pi**2)
+    terms = (first, sines(1, Definite(share.xreplace({t: s}) * DECAY.subs(t, t - s), s, 0, t)))
+    problem = rod(first.shape, source=source)
+    series = Series(ZERO, terms, problem, forcing=(Forcing(source, ONE, (sines(share, ONE),)),))
+    assert Evaluator(problem, series).value(0.3, time) == pytest.approx(float(chosen.subs({x: 0.3, t: time})), 1e-10)
