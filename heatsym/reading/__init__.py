@@ -14,6 +14,7 @@ from sympy import Expr
 
 from heatsym.model.problem import Problem
 from heatsym.reading.assembly import EXAMPLE, assemble
+from heatsym.reading.foreign import without_arrows
 from heatsym.reading.groups import SOFT_BREAKS, nest, with_decimals
 from heatsym.reading.names import Speller
 from heatsym.reading.parser import Parser
@@ -33,7 +34,7 @@ def read_problem(text: str) -> Problem:
         if all(token.kind == "break" for token in tokens):
             raise source.error(f"The problem is empty. Give an equation and its conditions, such as: {EXAMPLE}")
         speller = Speller(source, tokens)
-        tokens = speller.spell(tokens)
+        tokens = without_arrows(speller.spell(tokens))
         roles = survey(tokens)
         speller.judge(roles.unknown, roles.variables, roles.names)
         if len(roles.spaces) > 1:

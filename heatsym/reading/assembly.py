@@ -146,7 +146,9 @@ def _check_times(bounds: list[Bound], evaluator: Evaluator) -> None:
             reason = f"'{said}' leaves out the start: time runs from 0. For data in pieces, give the other pieces too."
             raise source.error(reason, bound.where)
         if not bound.is_lower and bound.value is not None:
-            source.note(f"The solution holds while {said}; after that it takes the same equation and ends to go on.")
+            source.note(
+                f"The problem is stated for {said}. At later times the solution assumes the same equation and ends."
+            )
 
 
 def _check_names(problem: Problem, evaluator: Evaluator) -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from heatsym.reading import derivatives, juxtaposition
 from heatsym.reading import vocabulary as known
 from heatsym.reading.groups import arguments, is_round, is_spaced, walk
-from heatsym.reading.tokens import TIGHT, Token
+from heatsym.reading.tokens import TIGHT, Token, at
 from heatsym.reading.tree import Node, branch, leaf, quotient
 
 if TYPE_CHECKING:
@@ -36,6 +36,11 @@ def name(parser: Parser, token: Token) -> Node:
         return Node("apply", text, _arguments(parser, group), token.start, group.end)
     if group and text not in roles.variables and not roles.has_unknown(group.items):
         return _before_bracket(parser, token, group)
+    if group and at(group.items, 0).text == roles.unknown and all(map(is_round, group.items[1:])):
+        reason = f"'{source.quote(token, group)}' looks like a function of {roles.unknown}, which would be nonlinear."
+        raise source.error(f"{reason} For a product, write {text}*{roles.unknown}.", token)
+    if text == "Delta" and parser.peek().kind == "name":
+        source.chose(token, parser.peek(), f"the product of Delta and {parser.peek().text}", "one name")
     return leaf("name", text, token)
 
 
@@ -75,6 +80,9 @@ def _before_bracket(parser: Parser, token: Token, group: Token) -> Node:
             f"Define {text}(x) in another statement, or write the *.",
             token,
         )
+    if text == "S" and text not in parser.roles.bare and [item.kind for item in group.items] == ["number"]:
+        source.chose(token, group, "SymPy's way to write an exact number", f"the product {product}")
+        return parser.group(parser.advance())
     if not is_spaced(group) and len(group.items) == 1:
         source.chose(token, group, f"the product {product}", "the value of a function")
     return leaf("name", text, token)
@@ -117,7 +125,7 @@ def _function_power(parser: Parser) -> Node:
     sign = parser.take("-")
     token = parser.advance()
     if token.kind == "number" and len(token.text) == 2 and parser.peek().kind == "name" and parser.peek().gap == TIGHT:
-        first, second = token.text
+        first, second = token.text[0], token.text[1]
         raise parser.source.ambiguous(token, token, f"the power {token.text}", f"the power {first}, then {second}")
     power = parser.parse([token], token)
     return branch("negative", power) if sign else power
@@ -143,9 +151,17 @@ def _function_arguments(parser: Parser, token: Token) -> tuple[Node, ...]:
         parser.advance()
         return (parser.parse(parts_[0], group),)  # SymPy adds the value at the jump, which changes no solution
     argument = parser.group(parser.advance())
-    after = parser.peek()
-    if token.text in ("sin", "cos") and not parser.varies(argument) and after.kind == "name" and not is_spaced(after):
-        if after.text in (*parser.roles.variables, "pi"):
-            inner, rest = source.quote(argument), source.quote(after)
-            raise source.ambiguous(token, after, f"{token.text}({inner}{rest}...)", f"{token.text}{inner}*{rest}")
+    if token.text in ("sin", "cos") and not parser.varies(argument):
+        _check_constant_angle(parser, token, argument)
     return (argument,)
+
+
+def _check_constant_angle(parser: Parser, token: Token, argument: Node) -> None:
+    """Books write sin (2n-1)x for the sine of the whole; a computer would take the bracket alone."""
+    source, after = parser.source, parser.peek()
+    if after.is_("name", *parser.roles.variables, "pi"):
+        inner, rest = source.quote(argument), source.quote(after)
+        product, whole = f"{token.text}{inner}*{rest}", f"{token.text}({inner}*{rest})"
+        if argument.kind == "sum" and not is_spaced(after):
+            raise source.ambiguous(token, after, whole, product)
+        source.chose(token, after, product, whole)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 from heatsym.reading.groups import (
     EQUALS,
@@ -43,7 +44,7 @@ class Clause:
 
 
 def split(tokens: list[Token], source: Source, roles: Roles) -> list[Clause]:
-    clauses = _cut(_opened(tokens, roles), source)
+    clauses = _cut(_with_prepositions(_opened(tokens, roles), source), source)
     clauses = _rejoined(_without_numbers(_mended(clauses), source, roles), source, roles)
     return [part for clause in _with_decimals(clauses, source) for part in _parted(clause, source, roles)]
 
@@ -64,11 +65,16 @@ def _opened(tokens: list[Token], roles: Roles) -> list[Token]:
             result += _set_off(token, ";", _opened(token.items, roles))
         elif before.kind == "break" and (after.kind == "break" or after.text == "|") and not _has_value(token):
             result += _opened(token.items, roles)
-        elif token.text == "(" and is_spaced(token) and ends_operand(before) and not roles.is_unknown(before):
+        elif token.text == "(" and is_spaced(token) and ends_operand(before) and not _is_place(before, token, roles):
             result += _set_off(token, ",", token.items)
         else:
             result.append(token)
     return result
+
+
+def _is_place(before: Token, group: Token, roles: Roles) -> bool:
+    """Whether this is the bracket of u (x=0, t)."""
+    return roles.is_unknown(before) and has_relation(group.items, *EQUALS)
 
 
 def _set_off(group: Token, mark: str, tokens: list[Token]) -> list[Token]:
@@ -95,6 +101,23 @@ def _has_value(group: Token) -> bool:
         if token.is_("break", "for", ",", "&") and token is not group.items[0]:
             return True
     return False
+
+
+def _with_prepositions(tokens: list[Token], source: Source) -> list[Token]:
+    """The word 'in' straight after an equation means 'for', as in 'u_t = u_xx in (0, 1)'."""
+    result: list[Token] = []
+    after_equation = False
+    for token in tokens:
+        before = at(result, len(result) - 1)
+        if (
+            token.is_("relation", "in")
+            and source.text[token.start] == "i"
+            and (after_equation or before.kind == "break")
+        ):
+            token = Token("break", "for", token.start, token.end)
+        after_equation = token.is_("relation", *EQUALS) or (after_equation and token.kind != "break")
+        result.append(token)
+    return result
 
 
 def _cut(tokens: list[Token], source: Source) -> list[Clause]:
@@ -137,14 +160,15 @@ def _without_numbers(clauses: list[Clause], source: Source, roles: Roles) -> lis
         is_piece = following is not None and following.follows("for", "else")
         alone = len(clause.tokens) == 1 and (after_statement or index == 0) and not is_piece
         leads = is_spaced(second) and (roles.is_unknown(second) or second.text in ("∂", "frac")) and clause.is_equation
-        if _is_number_label(first) and (alone or leads):
+        if _is_number_label(first, roles) and (alone or leads):
             source.note(f"'{source.quote(first)}' was read as the number of an equation, and left out.")
             del clause.tokens[0]
     return [clause for clause in clauses if clause.tokens or clause.follows("else")]
 
 
-def _is_number_label(token: Token) -> bool:
-    return token.is_("group", "(") and len(token.items) == 1 and token.items[0].kind == "number"
+def _is_number_label(token: Token, roles: Roles) -> bool:
+    kinds = [item.kind for item in token.items if item.text not in (*roles.variables, "pi")]
+    return token.is_("group", "(") and len(kinds) == len(token.items) and kinds in (["number"], ["number", "name"])
 
 
 def _rejoined(clauses: list[Clause], source: Source, roles: Roles) -> list[Clause]:
@@ -155,8 +179,9 @@ def _rejoined(clauses: list[Clause], source: Source, roles: Roles) -> list[Claus
         if not (clause.is_wrapped and last.tokens and _continues(last, clause, roles)):
             result.append(clause)
             continue
-        if first.text not in ("+", "-") and clause.follows("\n") and not source.is_latex:
-            source.note(f"'{source.quote(first, clause.tokens[-1])}' was read as a factor of the line before it.")
+        set_apart = not source.is_latex if clause.follows("\n") else first.text == "(" or clause.follows("&")
+        if set_apart and first.text not in ("+", "-"):
+            source.note(f"'{source.quote(first, clause.tokens[-1])}' was read as a factor of what stands before it.")
         first.gap = SPACED
         last.tokens += clause.tokens
     return result
@@ -205,9 +230,11 @@ def _parted(clause: Clause, source: Source, roles: Roles) -> list[Clause]:
     tokens = clause.tokens
     relations = [index for index, token in enumerate(tokens) if token.kind == "relation"]
     cuts = [0]
-    for previous, relation in zip(relations, relations[1:], strict=False):
+    for previous, relation in pairwise(relations):
         is_equal = tokens[relation].text in EQUALS
-        if not is_equal and tokens[previous].text not in EQUALS:
+        # In 0 < 2 x < 1 the space is a product; in x < 1 t > 0 it is not.
+        closed = tokens[previous].text in EQUALS or tokens[previous - 1].text in roles.variables
+        if not is_equal and not closed:
             continue
         for index in range(previous + 2, relation):
             token = tokens[index]

@@ -155,8 +155,8 @@ def _order(parser: Parser, tokens: list[Token], index: int) -> tuple[int, int]:
 def _denominator(parser: Parser, tokens: list[Token], index: int, order: int) -> tuple[list[str], int]:
     """The variables of ∂x² or ∂x∂t at this index, and the index after them."""
     if at(tokens, index).kind == "group":
-        inner, end = _denominator(parser, tokens[index].items, 0, order)
-        return (inner, index + 1) if inner and end == len(tokens[index].items) else ([], index)
+        found, end = _denominator(parser, tokens[index].items, 0, order)
+        return (found, index + 1) if found and end == len(tokens[index].items) else ([], index)
     variables: list[str] = []
     while len(variables) < order and _is_sign(at(tokens, index)):
         before, after = _order(parser, tokens, index + 1)

@@ -79,8 +79,8 @@ def axis_of(
     for bound in bounds:
         if sign(bound.value - (start if bound.is_lower else end)) != 0:
             raise source.error(
-                f"'{source.quote(bound.where)}' does not fit the interval between the ends, {start} < {variable} < {end}."
-                " Make them agree; for data in pieces, give the other pieces too.",
+                f"'{source.quote(bound.where)}' does not fit the interval between the ends, "
+                f"{start} < {variable} < {end}. Make them agree; for data in pieces, give the other pieces too.",
                 bound.where,
             )
     if any(len({term.place for term in each.coefficients}) > 1 for each in conditions):

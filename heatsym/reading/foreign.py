@@ -33,6 +33,18 @@ def call(parser: Parser, name: str, bracket: Token) -> Node:
     return quotient(left, right) if name == "rational" else branch("relation", left, right, text=name)
 
 
+def without_arrows(tokens: list[Token]) -> list[Token]:
+    """The tokens with Maple's f := x -> ... written as f(x) := ..."""
+    result: list[Token] = []
+    for token in tokens:
+        if token.is_("operator", "->") and at(result, len(result) - 2).is_("relation", ":="):
+            sign, given = result[-2:]
+            result[-2:] = [Token("group", "(", given.start, given.end, items=given.items or [given]), sign]
+        else:
+            result.append(token)
+    return result
+
+
 def method(parser: Parser, node: Node) -> Node:
     """.diff(x, 2) or .subs(x, 0)."""
     if not parser.peek().is_("foreign", "diff", "subs"):

@@ -22,9 +22,9 @@ def number(parser: Parser, token: Token) -> Node:
         source.chose(
             token, following, f"{digits}*10^({power}) {following.text}", f"{digits} e^({power}{following.text})"
         )
-    if following.is_("name", "m", "s", "K", "C") and is_spaced(following) and parser.index + 1 == len(parser.tokens):
-        if parser.index == 1 or parser.peek(-2).text == "-":
-            source.chose(token, following, f"{token.text} times a constant {following.text}", "a number with a unit")
+    stands_alone = parser.index + 1 == len(parser.tokens) and (parser.index == 1 or parser.peek(-2).text == "-")
+    if stands_alone and following.is_("name", "m", "s", "K", "C") and is_spaced(following):
+        source.chose(token, following, f"{token.text} times a constant {following.text}", "a number with a unit")
     return leaf("number", token.text, token)
 
 
@@ -41,9 +41,9 @@ def check_neighbours(parser: Parser, factors: list[Node]) -> None:
         if len(parts) <= 2 and all(part.kind == "number" for part in parts):
             fraction = "/".join(part.text for part in parts)
             raise source.ambiguous(last, parser.peek(len(parts)), f"{left} + {fraction}", f"{left}*{fraction}")
-    if token.is_("group", "(") and [item.kind for item in token.items] == ["number"] and parser.peek(1) is EDGE:
-        if is_spaced(token):
-            raise source.ambiguous(last, token, f"{left}*{right}", f"{left} alone, in equation number {right}")
+    is_label = token.is_("group", "(") and [item.kind for item in token.items] == ["number"]
+    if is_label and is_spaced(token) and parser.peek(1) is EDGE:
+        raise source.ambiguous(last, token, f"{left}*{right}", f"{left} alone, in equation number {right}")
     if token.text == "|" and parser.peek(1).text in ("+", "-") and any(factor.text == "abs" for factor in factors):
         raise source.error("These bars can be paired in two ways. Write abs(...) instead.", token)
 
@@ -101,9 +101,10 @@ def exponent(parser: Parser, base: Node) -> Node:
         return factors[0]
     while _at_plain_name(parser) or (is_round(parser.peek()) and not parser.varies(joined("product", factors))):
         inside, token = joined("product", factors), parser.peek()
-        settled = parser.varies(inside) or base.kind == "number" and _unsigned(inside).kind == "number"
+        settled = parser.varies(inside) or (base.kind == "number" and _unsigned(inside).kind == "number")
         if is_spaced(token) or settled or token.kind == "group":
-            if base.text == "e" and not (is_spaced(token) and settled):
+            fixed_base = base.text not in ("e", "10") and token.text in parser.roles.variables
+            if (base.text == "e" or fixed_base) and not (is_spaced(token) and settled):
                 left, power, right = source.quote(base), source.quote(inside), source.quote(token)
                 source.chose(base, token, f"{left}^({power}) {right}", f"{left}^({power} {right})")
             break
@@ -139,7 +140,9 @@ def bare_argument(parser: Parser, function: Token) -> Node:
         ):
             rest = source.quote(following)
             raise source.ambiguous(function, following, f"{name}^{first.text} {rest}", f"{name}({first.text} {rest})")
-    factors = [parser.signed() if not is_round(first) else parser.power()]
+    if first.is_("group", "{") and parser.peek(1).text == "^":
+        source.chose(function, parser.peek(2), f"{name} of the power", f"a power of {name}")
+    factors = [parser.signed()]
     if function.text in ("sqrt", "cbrt"):
         if parser.peek().gap == TIGHT and _at_plain_name(parser):
             _note_reach(parser, function, factors[0], parser.peek(), "", inside=False)
@@ -168,7 +171,11 @@ def bare_argument(parser: Parser, function: Token) -> Node:
                     factors.append(branch("reciprocal", parser.power()))
                     continue
             factors.append(parser.power())
+        elif not settled and parser.at_factor() and token.text in ("sqrt", "|"):
+            factors.append(parser.power())
         else:
+            if not settled and token.kind == "name" and not parser.roles.is_unknown(token):
+                _note_reach(parser, function, so_far, token, " ", inside=False)
             return so_far
 
 

@@ -45,6 +45,9 @@ class Speller:
                 if tokens[index].kind == "word":
                     self.unbraced.append(last)
                 index += 1
+                twin = at(tokens, index)
+                if twin.is_("name", text) and twin.gap == TIGHT and tokens[index - 1].kind == "name":  # u_ξξ
+                    last.text, last.end, index = last.text + text, twin.end, index + 1
             elif token.kind == "number" and token.gap == TIGHT and token.text.isdigit() and _takes_digits(result):
                 self.attach(last, token.text, token)
                 self.numbered.append(last)
@@ -123,7 +126,8 @@ class Speller:
         derivative = any(text in roles and text not in variables for text in texts)
         misspelt = any(piece.kind == "function" and at(pieces, i + 1).text == "e" for i, piece in enumerate(pieces))
         long = len(letters) >= 4 and len(strangers) > derivative
-        if len(strangers) >= 3 or long or misspelt or (len(strangers) == 2 and len(pieces) >= 4):
+        pronounceable = re.search("[a-z]{3}", word.text) and re.search("[aeiouy]", "".join(letters))
+        if misspelt or (pronounceable and (len(strangers) >= 3 or long or (len(strangers) == 2 and len(pieces) >= 4))):
             raise self.not_known(word)
         called = self.source.text[word.end : word.end + 1] == "(" and texts[-1] in strangers
         if called and len(constants) > 1 and texts[-1] not in known.FUNCTION_LIKE:

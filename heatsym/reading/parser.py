@@ -8,7 +8,7 @@ from heatsym.reading.roles import Roles
 from heatsym.reading.source import ReadingError, Source, Span
 from heatsym.reading.tokens import EDGE, Token, at
 from heatsym.reading.tree import Node, branch, joined, leaf, quotient
-from heatsym.reading.vocabulary import NO_LAPLACIAN
+from heatsym.reading.vocabulary import NO_LAPLACIAN, NO_LIMITS
 
 
 class Parser:
@@ -55,6 +55,8 @@ class Parser:
         mend = "Check what stands next to it."
         if token.kind == "break":
             mend = "Check that the brackets before it are closed."
+        elif token.text == "->":
+            mend = NO_LIMITS
         elif token.text == "_":
             mend = "A subscript follows its letter directly, as in T_0 or u_xx."
         return self.source.error(f"'{self.source.quote(token) or token.text}' was not expected here. {mend}", token)
@@ -106,10 +108,15 @@ class Parser:
                 self.advance()
                 return base
             if base.kind == "name" and base.text == "E":
-                if self.peek().kind == "number" or self.peek().items[:1] == self.peek().items[-1:] != []:
-                    self.source.note("E raised to a power was read as Euler's number, not as a constant called E.")
-                base = leaf("constant", "e", base)
+                return self.power_of_capital_e(base)
             return self.suffixed(branch("power", base, juxtaposition.exponent(self, base)))
+
+    def power_of_capital_e(self, name: Node) -> Node:
+        base = leaf("constant", "e", name)
+        exponent = juxtaposition.exponent(self, base)
+        if not self.varies(exponent):
+            self.source.chose(name, exponent, "a power of Euler's number", "a power of a constant E")
+        return branch("power", base, exponent)
 
     def suffixed(self, node: Node) -> Node:
         for _ in range(8):

@@ -46,7 +46,8 @@ def clause_tree(parser: Parser, clause: Clause) -> Node:
         parts, signs = parts[1:], signs[1:]
     ends, dots = _cut(parts[-1], "operator", "..")
     if len(signs) == len(dots) == 1:
-        return _between(*(parser.parse(part, dots[0]) for part in (ends[0], parts[0], ends[1])), "<=", "<=")
+        low, middle, high = (parser.parse(part, dots[0]) for part in (ends[0], parts[0], ends[1]))
+        return _between(low, middle, high, "<=", "<=")
     members = []
     for index, part in enumerate(parts):
         sign = signs[max(index - 1, 0)]
@@ -66,14 +67,15 @@ def _membership(parser: Parser, left: list[Token], right: list[Token], sign: Tok
     """x in [0, 1], or (x, t) in [0, 1] × R+."""
     sets, _ = _cut(right, "operator", "*")
     if not left:
-        members = [leaf("name", name, sign) for name in parser.roles.variables][: len(sets)]
-        members = [leaf("name", parser.roles.spaces[0], sign)] if len(sets) == 1 else members
+        names = parser.roles.variables if len(sets) > 1 else parser.roles.spaces
+        members = [leaf("name", name, sign) for name in names]
     else:
         parts = arguments(left[0]) if len(left) == 1 and is_round(left[0]) else [left]
         members = [parser.parse(part, sign) for part in parts]
     if len(members) != len(sets):
         raise parser.source.error("Give an interval for each variable, as in 0 < x < 1, t > 0.", sign)
-    return joined("and", [_in_set(parser, member, part, sign) for member, part in zip(members, sets, strict=True)])
+    ranges = [_in_set(parser, member, part, sign) for member, part in zip(members, sets, strict=True)]
+    return branch("and", *(link for each in ranges for link in each.args))
 
 
 def _in_set(parser: Parser, member: Node, tokens: list[Token], sign: Token) -> Node:
@@ -82,7 +84,9 @@ def _in_set(parser: Parser, member: Node, tokens: list[Token], sign: Token) -> N
         low, high = (parser.parse(end, first) for end in ends)
         signs = ("<=" if first.text[0] == "[" else "<"), ("<=" if first.text in ("[", "(]") else "<")
         return _between(low, member, high, *signs)
-    spelled = "".join(part.text for token in tokens for part in token.items or [token]).replace("^", "").replace("_", "")
+    spelled = (
+        "".join(part.text for token in tokens for part in token.items or [token]).replace("^", "").replace("_", "")
+    )
     if spelled not in ("R", "R+", "R>0", "R>=0"):
         raise parser.source.error("Write this set as an interval, such as [0, 1], or as 0 < x < 1.", sign)
     infinity = leaf("constant", "inf", first)
@@ -109,7 +113,9 @@ def condition(parser: Parser, tokens: list[Token], where: Span) -> Node:
     guard = Guard()
     for clause in split(tokens, parser.source, parser.roles):
         if not clause.tokens or not (node := clause_tree(parser, clause)).is_condition:
-            raise parser.source.error("A condition such as x < 1 is expected here.", (clause.tokens or [where])[0])
+            raise parser.source.error(
+                "A condition such as x < 1 is expected here.", clause.tokens[0] if clause.tokens else where
+            )
         guard.add(node, clause)
     if not guard.alternatives:
         raise parser.source.error("A condition such as x < 1 is missing here.", where)

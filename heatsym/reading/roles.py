@@ -90,9 +90,8 @@ def with_functions(tokens: list[Token], roles: Roles) -> Roles:
                 continue
             parts = [_lone_name(part) for part in arguments(following)]
             defined = at(level, index - 1).kind == "break" and at(level, index + 2).is_("relation", *EQUALS)
-            if defined and all(parts) and not roles.has_unknown(following.items):
-                functions.add(token.text)
-            elif all(part in roles.variables for part in parts) and token.text not in known.LETTER_FUNCTIONS:
+            of_variables = all(part in roles.variables for part in parts) and token.text not in known.LETTER_FUNCTIONS
+            if of_variables or (defined and all(parts) and not roles.has_unknown(following.items)):
                 functions.add(token.text)
     functions -= {*roles.variables, roles.unknown, "pi", "e"}
     sets = frozenset(functions), frozenset(bare), frozenset(names)

@@ -100,7 +100,7 @@ class _Gatherer:
     def take_place(self, clause: Clause, node: Node, last: _Entry | None, after_place: bool) -> None:
         if node.kind != "relation":
             raise self.source.error("Give one place at a time, as in 'u = 0 at x = 0 and x = 1'.", node)
-        lacks_place = last and any(part.kind == "unknown" and not part.args for part in last.sides[0].walk())
+        lacks_place = last and self.lacks_place(last)
         goes_on = after_place or not clause.follows(";", "\n", "\\\\")
         if last and goes_on and (after_place or not last.places) and not self.waiting and lacks_place:
             last.places.append(node)
@@ -109,6 +109,12 @@ class _Gatherer:
             last.pieces[-1].guard.add(node, clause)
         else:
             self.waiting.append(node)
+
+    def lacks_place(self, entry: _Entry) -> bool:
+        """Whether this is like 'u_x + u = 0', which is not the differential equation and has no arguments."""
+        parts = [part for side in (*entry.sides, entry.pieces[0].value) for part in side.walk()]
+        evolves = any(part.kind == "derivative" and part.args[1].text == self.roles.time for part in parts)
+        return not evolves and any(part.kind == "unknown" and not part.args for part in parts)
 
     def take_chain(self, links: list[Node], equalities: list[Node]) -> None:
         """u(0,t) = u(L,t) = T = 5 gives each end the value T, and defines T."""
@@ -131,29 +137,45 @@ class _Gatherer:
 
     def finish(self) -> Statements:
         if self.waiting:
-            place = self.source.quote(self.waiting[0])
+            said = self.source.quote(self.waiting[0])
             raise self.source.error(
-                f"'{place}' belongs to no condition. Write, say, 'u = 0 at {place}'.", self.waiting[0]
+                f"'{said}' belongs to no condition. Write, say, 'u = 0 at {said}'.", self.waiting[0]
             )
         gathered: dict[tuple[Node, Node | None], list[Piece]] = {}
         for entry in self.entries:
             for side in entry.sides:
-                for place in entry.places or [None]:
+                places: list[Node | None] = [*entry.places] or [None]
+                for place in places:
                     gathered.setdefault((side, place), []).extend(entry.pieces)
         for (side, place), pieces in gathered.items():
             for value in self.values(pieces):
                 sides = [branch("at", part, *place.args).spanning(part) if place else part for part in (side, value)]
                 kept = self.result.equations if side.has_unknown else self.result.definitions
                 kept.append(branch("relation", *sides, text="=").spanning(side, max(side, value, key=lambda n: n.end)))
+        for (side, _), pieces in gathered.items():
+            if len(pieces) == 1:
+                self.check_not_cut_short(side, pieces[0])
         return self.result
+
+    def check_not_cut_short(self, side: Node, piece: Piece) -> None:
+        """'u(0,t) = 100 for t < 1', with no other word of t < 1, is half of a switch and not a span of interest."""
+        calls = [part for part in side.walk() if part.kind in ("unknown", "apply") and part.args]
+        if piece.value.text == "0" or not calls or any(call.mentions(self.roles.spaces) for call in calls):
+            return
+        for link in (link for links in piece.guard.alternatives for link in links if link.kind == "relation"):
+            low, high = link.args if link.text[0] == "<" else reversed(link.args)
+            if low.text == self.roles.time and high.text != "inf" and self.result.domains.count(link) == 1:
+                reason = f"This gives a value only while {self.source.quote(link)}. Say what it is after that, "
+                raise self.source.error(reason + "with 'otherwise', or leave the bound out.", link)
 
     def values(self, pieces: list[Piece]) -> list[Node]:
         """What is said of one left side: one value, perhaps in pieces, or several rival ones."""
         guards = [piece.guard.alternatives for piece in pieces]
         has_rest = any(piece.is_default for piece in pieces)
-        if len(pieces) > 1 and (has_rest or (any(guards) and any(guard != guards[0] for guard in guards))):
-            if all(guards) or has_rest or not any(piece.value.has_unknown for piece in pieces):
-                return [pieces_tree([self.narrowed(piece) for piece in pieces], self.source)]
+        continued = any(len(entry.pieces) > 1 and entry.pieces[0] is pieces[0] for entry in self.entries)
+        differ = all(guards) and any(guard != guards[0] for guard in guards)
+        if len(pieces) > 1 and (has_rest or differ or continued):
+            return [pieces_tree([self.narrowed(piece) for piece in pieces], self.source)]
         for piece in pieces:
             if len(piece.guard.alternatives) > 1:
                 raise self.source.error("Give the value for the rest too, with 'otherwise'.", piece.guard.tree())

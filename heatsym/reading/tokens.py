@@ -61,7 +61,12 @@ _LOOKALIKES = {
     **dict.fromkeys("º˚℃℉", "°"),
     **dict.fromkeys("\r\x0b\x0c\x85\u2028\u2029", "\n"),
     **dict.fromkeys("\ufeff\u200c\u200d\u200e\u200f\u2060\u2061\u2062\xad", _INVISIBLE),
-    **{"∣": "|", "ˆ": "^", "。": ";", "、": ",", "【": "[", "】": "]"},
+    "∣": "|",
+    "ˆ": "^",
+    "。": ";",
+    "、": ",",
+    "【": "[",
+    "】": "]",
 }
 _PATTERN = re.compile(
     rf"""(?P<skip>{_INVISIBLE}+|\\!|\#[^\n]*|\(\*[^*]*\*\)|(?:sp|sympy|np|numpy|math)\.(?=[A-Za-z])|_(?=[\],])|\{{\}})
@@ -80,11 +85,11 @@ _PATTERN = re.compile(
     |(?P<sign>\*\*|:=|==|<=|>=|=<|!=|<>|->|&&|(?<=\ )\|\|(?=\ )|\.\.|/\.(?![0-9])|\.[*/^]|.)""",
     re.VERBOSE | re.DOTALL,
 )
+_MARGIN_LABEL = re.compile(r"\(?(?:PDE|BCs?|ICs?|[BI]\. ?C\.?s?)\d*\)?(?![\w(])(?:\s*(?:→|->))?")
 _NAMED_LETTER = re.compile(r"\\\[([A-Z][a-z]+)\]")
 _LABELS = r"pde|ode|de|bcs?|ics?|eqn?s?|sys|sol|heat|heateq|conds?"
-_KNOWN_LABEL = re.compile(
-    rf"(?i:{_LABELS})_?\d*\s*(?::=|=(?!=)|:|→|->)|\(?(?:PDE|BCs?|ICs?|[BI]\. ?C\.?s?)\d*\)?(?![\w(])(?:\s*(?:→|->))?"
-)
+_KNOWN_LABEL = re.compile(rf"(?i:{_LABELS})_?\d*\s*(?::=|=(?!=)|:|→|->)")
+_LETTER_LABEL = re.compile(r"\([a-h]\)(?=\s)")
 _HEADING = re.compile(r"(?!(?:otherwise|else)\b)[A-Za-z]{2,}(?:[ -]+(?:[A-Za-z]{2,}|[\d.]+))*\d*\s*:(?!=)")
 _BULLET = re.compile(r"(?:\d+[.)]|[a-h]\)|\((?:i{1,3}|iv)\)|[•*])[ \t]+(?=\S)")
 _ARGUMENT = re.compile(r"\*?\s*(?:\[[^][]*\])?\s*\{(?:[^{}]|\{[^{}]*\})*\}")
@@ -117,8 +122,10 @@ class _Scanner:
         self.gap = TIGHT
         # The brackets now open. The braces of a font command are "" here, and give no token.
         self.opened: list[str] = []
-        lines = [line.strip() for line in source.text.splitlines() if line.strip()]
-        self.dashed_list = len(lines) > 2 and all(line.startswith("- ") for line in lines)
+        # No problem has three statements that begin with a minus sign; nor do (a) and (b) stand as factors.
+        self.dashed_list = len(re.findall(r"(?m)^[ \t]*- .*=", normalised(source.text))) > 2
+        self.lettered_list = re.search(r"(?s)(?<!\S)\(a\)\s.*\s\(b\)\s", source.text[:2000]) is not None
+        self.in_solver = False
 
     def run(self, text: str, offset: int) -> None:
         position = 0
@@ -147,14 +154,21 @@ class _Scanner:
     def label(self, text: str, position: int) -> int:
         """Where a label such as 'BC:' or '2.' that begins here ends, or 0."""
         last = self.tokens[-1] if self.tokens else EDGE
+        if (self.gap or last.kind == "break") and (match := _MARGIN_LABEL.match(text, position)):
+            return match.end()
         if last.kind != "break" and not last.is_("open", "begin", "\\{") and self.gap != WIDE:
             return 0
-        match = _KNOWN_LABEL.match(text, position)
+        match = _KNOWN_LABEL.match(text, position) or _MARGIN_LABEL.match(text, position)
+        if not match and self.lettered_list:
+            match = _LETTER_LABEL.match(text, position)
         if not match and not any(self.opened):
             match = _HEADING.match(text, position)
             if last.text in ("", "\n"):
-                if self.dashed_list and text.startswith("- ", position):
-                    return position + 2
+                if text.startswith("- ", position) and "=" in text[position:].partition("\n")[0]:
+                    if self.dashed_list:
+                        return position + 2
+                    if not self.source.is_latex:
+                        self.source.note("A dash that begins a line was read as a minus sign, not as a bullet.")
                 match = match or _BULLET.match(text, position)
         return match.end() if match else 0
 
@@ -216,6 +230,9 @@ class _Scanner:
         lowered = text.lower() if len(text) > 2 or text in ("At", "If") else text
         if before.is_("operator", "_") or (text in known.FOREIGN and following[:1] in ("(", "[")):
             self.add("word", text, start, end)
+            self.in_solver |= known.FOREIGN.get(text) == "solve"
+        elif self.in_solver and re.fullmatch(_LABELS, text.lower()):  # pdsolve([pde, bc, ic])
+            self.add("break", ",", start, end)
         elif text == "in":
             self.add("relation", "in", start, end)
         elif lowered == "at" and not re.match(r" +\\?[^\W\d_]+ *=", following):

@@ -23,6 +23,7 @@ GREEK_LETTERS |= {letter.upper(): GREEK_LETTERS[letter].title() for letter in "�
 NAMES = {name: name for name in GREEK_LETTERS.values()} | _spellings(
     {
         "pi": "Pi PI",
+        "Bi": "Bi",
         "lambda": "lamda",
         "epsilon": "varepsilon eps",
         "theta": "vartheta",
@@ -92,7 +93,7 @@ BREAKS = _spellings(
         "and": "and && land wedge ∧",
         "or": "or || lor vee ∨",
         "else": "else otherwise elsewhere",
-        ";": "; with where subject given let",
+        ";": "; with where subject given let assuming",
         ",": ", : solve find consider the following heat diffusion equation equations problem initial boundary value "
         "condition conditions to such that all every each any interval domain satisfying satisfies constant constants",
     }
@@ -132,13 +133,13 @@ LAYOUT = words(
 )
 FONTS = words(
     "text textrm textit textbf textnormal textup mbox hbox emph mathrm mathit mathbf mathsf mathbb mathcal "
-    "boldsymbol bm operatorname boxed ensuremath"
+    "substack boldsymbol bm operatorname boxed ensuremath"
 )
 DISCARDED = words("label tag hspace vspace phantom hphantom vphantom color documentclass usepackage")
 
 UNITS = words("cm mm km kg degrees deg degC seconds meters metres kelvin")
 _NO_SUMS = "Sums and integrals are not read in a problem. Write the data out in closed form."
-_UNBOUNDED = "Limits and unbounded rods are outside the method. Give a condition at each of two finite ends."
+NO_LIMITS = "Limits and unbounded rods are outside the method. Give a condition at each of two finite ends."
 NO_LAPLACIAN = (
     "The Laplacian, and with it spheres, cylinders and plates, is not supported. For a rod, write u_xx in its place."
 )
@@ -146,7 +147,7 @@ NO_LAPLACIAN = (
 REFUSED = _spellings(
     {
         _NO_SUMS: "sum Sum int integral Integral integrate Integrate prod ∑ ∫",
-        _UNBOUNDED: "lim limit bounded",
+        NO_LIMITS: "lim limit bounded",
         NO_LAPLACIAN: "laplacian Laplacian",
         "Write a ring as its two conditions: u(0,t) = u(L,t); u_x(0,t) = u_x(L,t).": "periodic",
         "Write an insulated end as a boundary condition, such as u_x(0,t) = 0.": "insulated",
