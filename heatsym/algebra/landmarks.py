@@ -106,7 +106,9 @@ def zeros(function: Callable[[Real], Real], is_linear: bool, lower: Real, upper:
 
 def impulses(expression: Expr, variable: Symbol) -> tuple[Expr, list[Impulse]]:
     """The expression without its Dirac deltas in this variable, and those deltas."""
-    deltas = sorted((d for d in expression.atoms(sp.DiracDelta) if d.has(variable)), key=sp.default_sort_key)
+    # A delta in the variable of an inner integral belongs to that integral.
+    inner = {d for part in expression.atoms(Binder) for d in part.args[0].atoms(sp.DiracDelta) if d.has(part.args[1])}
+    deltas = sorted((d for d in expression.atoms(sp.DiracDelta) - inner if d.has(variable)), key=sp.default_sort_key)
     if not deltas:
         return expression, []
     found = []

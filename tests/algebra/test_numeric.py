@@ -36,6 +36,7 @@ def test_functions_agree_with_sympy(expression):
         (Total(n * x, n, 1, 4, sp.Tuple(2)), 2, 16),
         (Definite(Definite(x * y, y, 0, x), x, 0, x), 2, 2),
         (Definite(y * sp.DiracDelta(2 * y - 1) + 1, y, x, 0), 1, -1.25),
+        (Definite(Definite(x * sp.DiracDelta(x - y), x, 0, 1), y, 0, x), 3, 0.5),
         (STEP, 2, 2),
         (STEP, 1, math.nan),
         (sp.sqrt(x), -1, math.nan),
