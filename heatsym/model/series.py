@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import sympy as sp
 from sympy import Expr
 
-from heatsym.model.forms import Index
+from heatsym.model.forms import Index, Ref
 from heatsym.model.problem import Problem
 
 
@@ -32,6 +32,8 @@ class Term:
     time: Expr
     eigenvalue: Expr
     range: Range | None = None
+    # What the derivation calls the coefficient; in a forced problem, the sum of coefficient * time over the mode.
+    name: Ref | None = None
 
 
 @dataclass(frozen=True)

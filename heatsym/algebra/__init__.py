@@ -1,0 +1,1 @@
+"""Exact and numerical algebra that knows nothing of heat: signs, pieces, waves and tidy forms. Internal."""

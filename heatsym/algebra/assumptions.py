@@ -1,0 +1,191 @@
+"""Signs of expressions in the symbolic constants, and a record of what had to be assumed to settle them.
+
+A witness, one generic choice of numbers that meets everything assumed so far, answers every question.
+An answer that does not provably follow from the record is added to it. So the record is always
+consistent, and the derivation holds wherever the record does.
+"""
+
+from __future__ import annotations
+
+import copy
+import math
+import random
+from collections.abc import Iterable, Sequence
+
+import sympy as sp
+from sympy import Expr, Symbol
+from sympy.core.function import AppliedUndef
+
+from heatsym.algebra.numeric import compiled, value_of
+from heatsym.errors import HeatsymError
+from heatsym.model.forms import Binder, Held, Index, Ref, loosened
+
+_SEARCH_STEPS = 1500
+# Whole numbers with every remainder on division by 2, 3 and 4, beyond the reach of common special cases.
+_TRIAL_INDICES = (101, 102, 103, 104, 109, 127)
+
+
+class Assumptions:
+    def __init__(self, constants: Sequence[Symbol], stated: Iterable[sp.Rel] = ()) -> None:
+        stated = tuple(stated)
+        extra = set().union(*(relation.free_symbols for relation in stated)) - set(constants)
+        self._constants = (*constants, *sorted(extra, key=str))
+        self.witness = {symbol: _generic(0.6 + 0.37 * place) for place, symbol in enumerate(self._constants)}
+        # Each of these is taken to be positive.
+        self.record: tuple[Expr, ...] = ()
+        for relation in stated:
+            if isinstance(relation, sp.Lt | sp.Le | sp.Gt | sp.Ge):
+                excess = relation.gts - relation.lts
+                if not self.prefer(excess):
+                    raise HeatsymError(f"The stated inequality {relation} contradicts the others. Remove one of them.")
+                self.sign(excess)
+
+    def fork(self) -> Assumptions:
+        """A copy, for assumptions that only one remark needs."""
+        return copy.copy(self)
+
+    def value(self, expression: Expr) -> float:
+        """The value at the witness."""
+        return float(value_of(expression, self.witness))
+
+    def is_zero(self, expression: Expr) -> bool:
+        """Whether this vanishes identically: for all constants, places, times and whole indices."""
+        if expression.is_Atom:
+            return bool(expression == 0)
+        if expression.has(Ref, AppliedUndef, Binder):
+            return False
+        others = sorted(expression.free_symbols - set(self.witness), key=str)
+        for trial in _TRIAL_INDICES if others else (0,):
+            values = {
+                symbol: sp.Integer(trial + 30 * place) if isinstance(symbol, Index) else _generic(trial / (83 + place))
+                for place, symbol in enumerate(others)
+            }
+            if value_of(expression, self.witness | values) != 0:
+                return False
+        return True
+
+    def sign(self, expression: Expr) -> int:
+        """The sign at the witness, put on record unless it is certain."""
+        known = self.certain_sign(expression)
+        if known is not None:
+            return known
+        value = value_of(expression, self.witness)
+        if value == 0:
+            return 0
+        sign = 1 if value > 0 else -1
+        self.record += (self._essence(sign * expression),)
+        return sign
+
+    def assume_positive(self, expression: Expr) -> int:
+        """The sign, after taking the expression as positive if the record allows that."""
+        self.prefer(expression)
+        return self.sign(expression)
+
+    def physical_sign(self, expression: Expr) -> int:
+        """The sign, after taking each constant that is a plain factor as positive, and then the whole if possible."""
+        for factor in sp.Mul.make_args(expression):
+            base = factor.base if factor.is_Pow else factor
+            if base.is_Symbol:
+                self.assume_positive(base)
+            elif base.is_Mul:
+                self.physical_sign(base)
+        return self.assume_positive(expression)
+
+    def prefer(self, *wanted: Expr) -> bool:
+        """Move the witness, if the record allows, to where all these are positive. Nothing is put on record."""
+        if all(value_of(expression, self.witness) > 0 for expression in wanted):
+            return True
+        if any(self.certain_sign(expression) in (0, -1) for expression in wanted):
+            return False
+        found = _search([*self.record, *wanted], self._constants, [float(v) for v in self.witness.values()])
+        if found:
+            self.witness = dict(zip(self._constants, map(_generic, found), strict=True))
+        return bool(found)
+
+    def certain_sign(self, expression: Expr, depth: int = 2) -> int | None:
+        """The sign if it follows from the record by simple rules, else None. Indices and roots count as positive."""
+        if expression.is_Rational:
+            return int((expression.p > 0) - (expression.p < 0))
+        if isinstance(expression, Index | Ref | sp.exp | sp.cosh):
+            return 1
+        if not expression.free_symbols and not expression.has(Ref, AppliedUndef):
+            value = value_of(expression, {})
+            return int((value > 0) - (value < 0))
+        if isinstance(expression, Held | sp.sinh | sp.tanh):
+            return self.certain_sign(expression.args[0], depth)
+        if expression.is_Mul:
+            signs = [self.certain_sign(factor, depth) for factor in expression.args]
+            if None not in signs:
+                return math.prod(sign or 0 for sign in signs)
+        if expression.is_Pow:
+            sign = self.certain_sign(expression.base, depth)
+            if sign == 1 or (sign == -1 and expression.exp.is_Integer):
+                return 1 if sign == 1 or expression.exp % 2 == 0 else -1
+        if expression.is_Add:
+            signs = [self.certain_sign(term, 0) for term in expression.args]
+            for sign in (1, -1):
+                others = [term for term, known in zip(expression.args, signs, strict=True) if known != sign]
+                if sign in signs and all(_is_square(sign * term) for term in others):
+                    return sign
+        return self._recorded_sign(expression, depth)
+
+    def square_root(self, expression: Expr) -> Expr:
+        """The root of a positive quantity, with squares of positive constants taken out."""
+        positive = {s: sp.Dummy(positive=True) for s in expression.free_symbols if self.certain_sign(s) == 1}
+        root = sp.sqrt(loosened(expression).xreplace(positive))
+        return root.xreplace({dummy: symbol for symbol, dummy in positive.items()})
+
+    def _recorded_sign(self, expression: Expr, depth: int) -> int | None:
+        for sign in (1, -1):
+            signed = expression if sign == 1 else -expression
+            if signed in self.record or (expression.is_Add and self._essence(signed) in self.record):
+                return sign
+        if depth and (expression.is_Add or expression.is_Symbol):
+            for fact in self.record:
+                if fact.is_Add and fact.free_symbols & expression.free_symbols:
+                    for sign in (1, -1):
+                        if self.certain_sign(sign * expression - fact, depth - 1) == 1:
+                            return sign
+        return None
+
+    def _essence(self, positive: Expr) -> Expr:
+        """The positive quantity without the factors and denominators whose sign is certain."""
+        top, bottom = loosened(positive).as_numer_denom()
+        sign, kept = 1, []
+        for factor in (*sp.Mul.make_args(sp.factor_terms(top)), *sp.Mul.make_args(bottom)):
+            known = None if factor.is_Add else self.certain_sign(factor, 0)
+            sign *= known or 1
+            kept += [] if known else [factor]
+        return sign * sp.Mul(*kept)
+
+
+def _is_square(term: Expr) -> bool:
+    coefficient, factors = term.as_coeff_mul()
+    return bool(coefficient > 0 and all(f.is_Pow and f.exp.is_Integer and f.exp % 2 == 0 for f in factors))
+
+
+def _generic(value: float) -> Expr:
+    """A fraction next to the value, with a large prime denominator, so that it meets no exact coincidence."""
+    return sp.Rational(round(value * 1_000_000_007) * 1009 + 1, 1_000_000_007 * 1009)
+
+
+def _search(wanted: Sequence[Expr], symbols: Sequence[Symbol], start: list[float]) -> list[float] | None:
+    """Numbers that make every wanted expression positive, by a seeded walk that changes one constant at a time."""
+    functions = [compiled(expression, symbols) for expression in wanted]
+    involved = [place for place, symbol in enumerate(symbols) if any(e.has(symbol) for e in wanted)]
+    generator = random.Random(0)
+    best, fewest = start, len(functions) + 1
+    for attempt in range(_SEARCH_STEPS):
+        trial = list(best)
+        for place in generator.sample(involved, min(len(involved), 1 + attempt % 2)):
+            spread = 0.05 + 3 * generator.random() ** 2 * (1 + attempt / 150)
+            centre = generator.choice([1.0, best[place], abs(generator.choice(best))])
+            trial[place] = centre * math.exp(generator.uniform(-spread, spread))
+            if attempt > 100 and generator.random() < 0.3:
+                trial[place] *= -1
+        failures = sum(not function(*trial) > 1e-9 for function in functions)
+        if failures <= fewest:
+            best, fewest = trial, failures
+        if not fewest:
+            return best
+    return None

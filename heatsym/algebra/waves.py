@@ -1,0 +1,318 @@
+"""Sums of polynomial x exponential x sine or cosine: the functions that heatsym integrates in closed form."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from heatsym.algebra.tidy import tidy
+from heatsym.model.forms import Held, Index, Over, Plus, Ref, Times
+
+ZERO, ONE, HALF = sp.S.Zero, sp.S.One, sp.S.Half
+_DERIVATIVE = {
+    sp.exp: (1, sp.exp),
+    sp.cosh: (1, sp.sinh),
+    sp.sinh: (1, sp.cosh),
+    sp.cos: (-1, sp.sin),
+    sp.sin: (1, sp.cos),
+}
+_ODD = (sp.sin, sp.sinh)
+
+
+class Factor(NamedTuple):
+    """function(rate * x + shift), where the function is exp, cosh, sinh, cos or sin."""
+
+    function: sp.FunctionClass
+    rate: Expr
+    shift: Expr = ZERO
+
+    def written(self, variable: Expr, count: Expr | None = None) -> Expr:
+        if self.function is sp.exp:
+            falling = self.rate.is_Add and leans_negative(self.rate)
+            return sp.exp(sp.Mul(-1 if falling else 1, Held(-self.rate if falling else self.rate), Held(variable)))
+        rate = tidy(self.rate, count, single_fraction=True) if self.rate.is_Add else self.rate
+        if self.shift == 0:
+            return self.function(Held(rate) * Held(variable))
+        origin = -self.shift / self.rate
+        if origin.has(Index, Ref) or not rate.has(Index, Ref):
+            return self.function(Held(rate) * variable + self.shift)
+        return self.function(
+            -rate * Held(origin - variable) if leans_negative(rate) else rate * Held(variable - origin)
+        )
+
+    def derivative(self) -> tuple[Expr, Factor]:
+        sign, function = _DERIVATIVE[self.function]
+        return sign * self.rate, self._replace(function=function)
+
+
+class Kernel(NamedTuple):
+    """An exponential or hyperbolic factor times a sine or cosine. Either may be absent."""
+
+    growth: Factor | None = None
+    wave: Factor | None = None
+
+    @property
+    def factors(self) -> tuple[Factor, ...]:
+        return tuple(factor for factor in self if factor)
+
+    @property
+    def rates(self) -> tuple[Expr, Expr]:
+        return self.growth.rate if self.growth else ZERO, self.wave.rate if self.wave else ZERO
+
+    def written(self, variable: Expr, count: Expr | None = None) -> Expr:
+        return sp.Mul(*(factor.written(variable, count) for factor in self.factors))
+
+
+Monomial: TypeAlias = tuple[Kernel, int]
+FLAT = Kernel()
+
+
+@dataclass(frozen=True)
+class Waves:
+    """A sum of terms coefficient * x^power * kernel, keyed by (kernel, power)."""
+
+    terms: dict[Monomial, Expr]
+
+    @staticmethod
+    def total(terms: Iterable[tuple[Monomial, Expr]]) -> Waves:
+        gathered: dict[Monomial, list[Expr]] = {}
+        for monomial, coefficient in terms:
+            gathered.setdefault(monomial, []).append(coefficient)
+        sums = ((monomial, parts[0] if len(parts) == 1 else sp.Add(*parts)) for monomial, parts in gathered.items())
+        return Waves({monomial: coefficient for monomial, coefficient in sums if coefficient != 0})
+
+    @staticmethod
+    def single(coefficient: Expr, kernel: Kernel = FLAT, power: int = 0) -> Waves:
+        return Waves({(kernel, power): coefficient} if coefficient != 0 else {})
+
+    def __bool__(self) -> bool:
+        return bool(self.terms)
+
+    def __add__(self, other: Waves) -> Waves:
+        return Waves.total([*self.terms.items(), *other.terms.items()])
+
+    def __sub__(self, other: Waves) -> Waves:
+        return self + other.scaled(-ONE)
+
+    def __mul__(self, other: Waves) -> Waves:
+        return Waves.total(
+            ((kernel, p + q), weight * a * b)
+            for (left, p), a in self.terms.items()
+            for (right, q), b in other.terms.items()
+            for weight, kernel in _kernel_product(left, right)
+        )
+
+    def scaled(self, factor: Expr) -> Waves:
+        return self.mapped(lambda coefficient: coefficient * factor)
+
+    def mapped(self, change: Callable[[Expr], Expr]) -> Waves:
+        return Waves.total((monomial, change(coefficient)) for monomial, coefficient in self.terms.items())
+
+    def tidied(self) -> Waves:
+        return self.mapped(tidy)
+
+    def derivative(self) -> Waves:
+        terms = []
+        for (kernel, power), coefficient in self.terms.items():
+            terms += [((kernel, power - 1), power * coefficient)] if power else []
+            terms += [((changed, power), rate * coefficient) for rate, changed in kernel_derivatives(kernel)]
+        return Waves.total(terms)
+
+    def polynomials(self) -> dict[Kernel, Waves]:
+        """For each kernel, the polynomial that multiplies it."""
+        gathered: dict[Kernel, dict[Monomial, Expr]] = {}
+        for (kernel, power), coefficient in self.terms.items():
+            gathered.setdefault(kernel, {})[FLAT, power] = coefficient
+        return {kernel: Waves(terms) for kernel, terms in gathered.items()}
+
+    @property
+    def degree(self) -> int:
+        return max((power for _, power in self.terms), default=0)
+
+    def at(self, place: Expr) -> Expr:
+        return sp.Add(
+            *(
+                sp.Mul(
+                    coefficient, place**power, *(f.function(spread(f.rate * place + f.shift)) for f in kernel.factors)
+                )
+                for (kernel, power), coefficient in self.terms.items()
+            )
+        )
+
+    def written(self, variable: Expr, count: Expr | None = None) -> Expr:
+        terms = []
+        for (kernel, power), coefficient in self.terms.items():
+            rest = Held(variable) ** power * kernel.written(variable, count)
+            terms.append(coefficient if rest == 1 else Held(coefficient) * rest)
+        return sp.Add(*terms)
+
+    def without_shifts(self) -> Waves:
+        """With every sine and cosine of a shifted angle written out by the addition formulas."""
+        total = Waves({})
+        for (kernel, power), coefficient in self.terms.items():
+            product = Waves.single(coefficient, power=power)
+            for factor in kernel.factors:
+                product *= _unshifted(factor)
+            total += product
+        return total
+
+    def with_exponentials(self) -> Waves:
+        """With cosh and sinh written as exponentials."""
+        return Waves.total(
+            ((Kernel(growth, kernel.wave), power), coefficient * weight)
+            for (kernel, power), coefficient in self.terms.items()
+            for weight, growth in (_exponentials(kernel.growth) if kernel.growth else [(ONE, None)])
+        )
+
+
+def waves_of(expression: Expr, variable: Symbol) -> Waves | None:
+    """The expression as waves in the variable, or None if it is not of that kind."""
+    if not expression.has(variable):
+        return Waves.single(expression)
+    if expression == variable:
+        return Waves.single(ONE, power=1)
+    if isinstance(expression, sp.Add | Plus | Held | sp.Mul | Times):
+        parts = [waves_of(part, variable) for part in expression.args]
+        known = [part for part in parts if part is not None]
+        if len(known) < len(parts):
+            return None
+        if isinstance(expression, sp.Mul | Times):
+            return _product(known)
+        return Waves.total(term for part in known for term in part.terms.items())
+    if isinstance(expression, Over):
+        return waves_of(expression.args[0] / expression.args[1], variable)
+    if expression.is_Pow:
+        base, exponent = expression.args
+        if exponent.is_Integer and exponent > 0:
+            inner = waves_of(base, variable)
+            return None if inner is None else _product([inner] * int(exponent))
+        if isinstance(base, sp.exp) and not exponent.has(variable):
+            return waves_of(sp.exp(base.args[0] * exponent), variable)
+        if not base.has(variable):
+            return waves_of(sp.exp(exponent * sp.log(base), evaluate=False), variable)
+    if expression.func in _DERIVATIVE and (line := line_of(expression.args[0], variable)):
+        return factor_waves(Factor(expression.func, *line))
+    return None
+
+
+def closed_and_rest(expression: Expr, variable: Symbol) -> tuple[Waves, Expr]:
+    """The terms of a sum that are waves, and the sum of the others."""
+    parts = [(term, waves_of(term, variable)) for term in sp.Add.make_args(expression)]
+    closed = Waves.total(item for _, waves in parts if waves for item in waves.terms.items())
+    return closed, sp.Add(*(term for term, waves in parts if waves is None))
+
+
+def line_of(expression: Expr, variable: Symbol) -> tuple[Expr, Expr] | None:
+    """The slope and the intercept, if the expression is linear in the variable."""
+    waves = waves_of(expression, variable)
+    if waves is None or not set(waves.terms) <= {(FLAT, 0), (FLAT, 1)}:
+        return None
+    return spread(waves.terms.get((FLAT, 1), ZERO)), spread(waves.terms.get((FLAT, 0), ZERO))
+
+
+def factor_waves(factor: Factor) -> Waves:
+    weight, normal = _normal(factor)
+    return Waves.single(weight, Kernel(wave=normal) if factor.function in (sp.sin, sp.cos) else Kernel(normal))
+
+
+def kernel_derivatives(kernel: Kernel) -> Iterator[tuple[Expr, Kernel]]:
+    """The terms of the product rule: first from the growth, then from the wave."""
+    if kernel.growth:
+        rate, changed = kernel.growth.derivative()
+        yield rate, kernel._replace(growth=changed)
+    if kernel.wave:
+        rate, changed = kernel.wave.derivative()
+        yield rate, kernel._replace(wave=changed)
+
+
+def spread(expression: Expr) -> Expr:
+    """Products multiplied over the sums that they contain, so that like terms meet. Held sums stay whole."""
+    if expression.is_Add:
+        return sp.Add(*map(spread, expression.args))
+    if expression.is_Mul and any(factor.is_Add for factor in expression.args):
+        terms = [ONE]
+        for factor in expression.args:
+            terms = [term * part for term in terms for part in sp.Add.make_args(spread(factor))]
+        return sp.Add(*terms)
+    return expression
+
+
+def leans_negative(expression: Expr) -> bool:
+    """Whether the leading term has a minus sign. A term with the mode's index leads."""
+    terms = sp.Add.make_args(expression)
+    leading = min(terms, key=lambda term: (not term.has(Index, Ref), term.is_Number, str(term.as_coeff_Mul()[1])))
+    return bool(leading.as_coeff_Mul()[0] < 0)
+
+
+def _product(factors: list[Waves]) -> Waves:
+    product = factors[0]
+    for factor in factors[1:]:
+        product = (product * factor).mapped(spread) if len(product.terms) > 1 < len(factor.terms) else product * factor
+    return product
+
+
+def _normal(factor: Factor) -> tuple[Expr, Factor | None]:
+    """The factor as a number times a factor in standard form, which is None if it is constant."""
+    function, rate, shift = factor
+    if rate == 0 or (rate.is_Add and not rate.has(Index, Ref) and tidy(rate) == 0):
+        return function(tidy(shift)), None
+    if function is sp.exp:
+        return sp.exp(shift), Factor(function, rate)
+    # A mode measured from the right end keeps its negative rate, and prints as sin mu (L - x).
+    if (rate.is_Add or shift == 0 or not rate.has(Index, Ref)) and leans_negative(rate):
+        return (-ONE if function in _ODD else ONE), Factor(function, -rate, -shift)
+    return ONE, factor
+
+
+def _unshifted(factor: Factor) -> Waves:
+    function, rate, shift = factor
+    if shift == 0:
+        return factor_waves(factor)
+    even, odd = (sp.cos, sp.sin) if function in (sp.cos, sp.sin) else (sp.cosh, sp.sinh)
+    sign, slope = _DERIVATIVE[function]
+    first, second = factor_waves(Factor(even, rate)), factor_waves(Factor(odd, rate))
+    return first.scaled(function(shift)) + second.scaled(sign * slope(shift))
+
+
+def _exponentials(factor: Factor) -> list[tuple[Expr, Factor | None]]:
+    function, rate, shift = factor
+    if function is sp.exp:
+        return [(ONE, factor)]
+    falling = -HALF if function is sp.sinh else HALF
+    return [(HALF * sp.exp(shift), Factor(sp.exp, rate)), (falling * sp.exp(-shift), Factor(sp.exp, -rate))]
+
+
+def _factor_product(left: Factor | None, right: Factor | None) -> list[tuple[Expr, Factor | None]]:
+    """Two growth factors, or two waves, as a sum: by the product-to-sum formulas."""
+    if left is None or right is None:
+        return [(ONE, left or right)]
+    if sp.exp in (left.function, right.function):
+        pairs = [(a * b, f, g) for a, f in _exponentials(left) for b, g in _exponentials(right)]
+        terms = [(weight, Factor(sp.exp, f.rate + g.rate)) for weight, f, g in pairs if f and g]
+    else:
+        circular = left.function in (sp.cos, sp.sin)
+        even, odd = (sp.cos, sp.sin) if circular else (sp.cosh, sp.sinh)
+        weights = {
+            (even, even): (even, HALF, HALF),
+            (odd, even): (odd, HALF, HALF),
+            (even, odd): (odd, -HALF, HALF),
+            (odd, odd): (even, HALF, -HALF) if circular else (even, -HALF, HALF),
+        }
+        function, of_difference, of_sum = weights[left.function, right.function]
+        terms = [
+            (of_difference, Factor(function, left.rate - right.rate, left.shift - right.shift)),
+            (of_sum, Factor(function, left.rate + right.rate, left.shift + right.shift)),
+        ]
+    return [(weight * number, normal) for weight, term in terms for number, normal in [_normal(term)]]
+
+
+def _kernel_product(left: Kernel, right: Kernel) -> list[tuple[Expr, Kernel]]:
+    return [
+        (a * b, Kernel(growth, wave))
+        for a, growth in _factor_product(left.growth, right.growth)
+        for b, wave in _factor_product(left.wave, right.wave)
+    ]

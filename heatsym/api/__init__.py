@@ -1,0 +1,7 @@
+"""The public interface: thin fronts over the other packages. Import these names from `heatsym` itself."""
+
+from heatsym.api.problems import read
+from heatsym.api.solution import Solution, solve
+from heatsym.model.problem import Problem
+
+__all__ = ["Problem", "Solution", "read", "solve"]

@@ -1,0 +1,180 @@
+"""A solved problem, and what can be done with it."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Mapping
+from functools import cached_property, lru_cache
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from sympy import Expr, Symbol
+
+from heatsym.api.files import write_file
+from heatsym.api.problems import by_symbol, exact, listed, read, with_values
+from heatsym.api.rendering import conventions_from, format_of, rendered
+from heatsym.errors import HeatsymError
+from heatsym.model.conventions import Conventions
+from heatsym.model.forms import plain
+from heatsym.model.problem import Problem
+from heatsym.model.steps import Step
+from heatsym.solving import Derivation, derive
+from heatsym.writing.notation import to_ascii, to_unicode
+
+if TYPE_CHECKING:
+    from heatsym.numerics.evaluator import Evaluator
+
+Given = tuple[tuple[Symbol, Expr], ...]
+
+
+def solve(problem: str | Problem, /, **constants: object) -> Solution:
+    """Solve a heat-conduction problem. Constants given by keyword are put in first.
+
+    >>> solve("u_t = u_xx; u(0,t) = u(pi,t) = 0; u(x,0) = 3 sin 2x").expr
+    3*exp(-4*t)*sin(2*x)
+    """
+    return Solution(derive(read(problem, **constants)))
+
+
+class Solution:
+    """The answer to a problem, with its derivation. Get one from `heatsym.solve`."""
+
+    def __init__(self, derivation: Derivation) -> None:
+        self._derivation = derivation
+        # Solving afresh for given constants is what keeps values right where a general formula fails.
+        self._derived = lru_cache(maxsize=32)(self._derive)
+        self._evaluator = lru_cache(maxsize=32)(self._new_evaluator)
+
+    @property
+    def problem(self) -> Problem:
+        return self._derivation.problem
+
+    @cached_property
+    def expr(self) -> Expr:
+        """The answer as printed. Roots that have no formula stand in it as an indexed symbol, such as mu[n]."""
+        return plain(self._derivation.answer)
+
+    @property
+    def steady_state(self) -> Expr | None:
+        """The limit of the temperature as time goes on, or None where there is none or it cannot be known."""
+        limit = self._derivation.steady_state
+        return None if limit is None else plain(limit)
+
+    @property
+    def eigenvalues(self) -> tuple[Expr, ...]:
+        """The lambda in X'' + lambda X = 0 for each of `eigenfunctions`."""
+        return tuple(plain(mode.eigenvalue) for mode in self._derivation.spectrum.modes)
+
+    @property
+    def eigenfunctions(self) -> tuple[Expr, ...]:
+        """Single modes, lowest first, and then each family as a formula in n = 1, 2, 3, ..."""
+        return tuple(plain(mode.shape) for mode in self._derivation.spectrum.modes)
+
+    @property
+    def coefficients(self) -> dict[str, Expr]:
+        """The coefficients at t = 0 by name, as in {"b_n": ..., "b_3": ...}. A special n overrides the general formula."""
+        found = {}
+        for name, coefficients in self._derivation.coefficients:
+            found[f"{name.name}_{name.subscripts[0]}"] = plain(coefficients.general)
+            found |= {f"{name.name}_{number}": plain(value) for number, (_, value) in coefficients.special.items()}
+        return found
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        """The derivation as data. Each step has a `kind` and `substeps`; its other contents are internal."""
+        return self._derivation.steps
+
+    def evaluate(self, /, **values: Any) -> Any:
+        """The temperature, for a value of each variable and constant: a float, or an array for numpy arrays."""
+        problem = self.problem
+        given = by_symbol(values, (*problem.variables, *problem.constants))
+        self._require_numbers(given, (*problem.variables, *problem.constants))
+        if any(_is_array(given[constant]) for constant in problem.constants):
+            import numpy as np
+
+            return np.vectorize(self.evaluate, otypes=[float])(**values)
+        constants = self._exact({constant: given[constant] for constant in problem.constants})
+        point = [given[variable] for variable in problem.variables]
+        if any(map(_is_array, point)):
+            return self._evaluator(constants).values(*map(_real_array, problem.variables, point))
+        coordinates = (self._coordinate(v, value, constants) for v, value in zip(problem.variables, point, strict=True))
+        return self._evaluator(constants).value(*coordinates)
+
+    def partial_sum(self, terms: int, /, **constants: object) -> Expr:
+        """The answer with each sum cut off after the index `terms`, and with numbers for any roots."""
+        from heatsym.numerics.partial_sums import partial_sum
+
+        if not isinstance(terms, numbers.Integral) or terms < 0:
+            raise HeatsymError(f"The number of terms must be a whole number, not {terms!r}.")
+        derivation = self._derived(self._exact(by_symbol(constants, self.problem.constants)))
+        return partial_sum(derivation.problem, derivation.series, int(terms))
+
+    def render(self, format: str = "text", **options: Any) -> str:
+        """The worked solution as "text", "latex", "markdown" or "json". See docs/python.md for the options."""
+        conventions, layout = conventions_from(options)
+        return rendered(self._derived((), conventions), format, conventions, layout)
+
+    def save(self, path: str | PathLike[str], **options: Any) -> None:
+        """Write the worked solution to a file, in the format that its suffix names."""
+        write_file(Path(path), self.render(format_of(Path(path)), **options))
+
+    def __repr__(self) -> str:
+        return f"<Solution {self.problem.unknown} = {to_ascii(self._derivation.answer, self.problem.variables)}>"
+
+    def __str__(self) -> str:
+        return self.render("text")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return solve, (self.problem,)
+
+    def _repr_markdown_(self) -> str:
+        return self.render("markdown")
+
+    def _derive(self, constants: Given, conventions: Conventions | None = None) -> Derivation:
+        if not constants and conventions in (None, Conventions()):
+            return self._derivation
+        return derive(with_values(self.problem, dict(constants)), conventions)
+
+    def _new_evaluator(self, constants: Given) -> Evaluator:
+        from heatsym.numerics.evaluator import Evaluator
+
+        derivation = self._derived(constants)
+        return Evaluator(derivation.problem, derivation.series)
+
+    def _exact(self, constants: Mapping[Symbol, object]) -> Given:
+        return tuple((s, exact(s.name, constants[s], self.problem)) for s in self.problem.constants if s in constants)
+
+    def _require_numbers(self, given: Mapping[Symbol, object], needed: tuple[Symbol, ...]) -> None:
+        if functions := [to_unicode(function) for function in self.problem.functions]:
+            raise HeatsymError(
+                f"The problem leaves {listed(functions)} unspecified, so it has no numerical value. "
+                f"Define it in the problem, as in {functions[0]} = 1."
+            )
+        if missing := [symbol for symbol in needed if symbol not in given]:
+            raise HeatsymError(f"A value is needed for {listed(missing)}, as in {missing[0]}=1.")
+
+    def _coordinate(self, variable: Symbol, value: object, constants: Given) -> float:
+        if isinstance(value, float):
+            return value
+        number = exact(variable.name, value, self.problem).xreplace(dict(constants))
+        if number.free_symbols:
+            raise HeatsymError(f"The value of {variable} must be a number, not {to_ascii(number)}.")
+        return float(number)
+
+
+def _is_array(value: object) -> bool:
+    return isinstance(value, list | tuple | range) or (
+        hasattr(value, "__array__") and not isinstance(value, numbers.Number)
+    )
+
+
+def _real_array(variable: Symbol, value: Any) -> Any:
+    import numpy as np
+
+    try:
+        if np.iscomplexobj(value):
+            raise TypeError
+        return np.asarray(value, float)
+    except (TypeError, ValueError):
+        raise HeatsymError(f"The values of {variable} must be real numbers.") from None

@@ -1,0 +1,41 @@
+"""The odd-only or even-only form of a coefficient of which half the values vanish."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import sympy as sp
+from sympy import Expr
+
+from heatsym.algebra.assumptions import Assumptions
+from heatsym.algebra.tidy import tidy
+from heatsym.integrals.ends import at_multiple
+from heatsym.model.forms import Held, Index
+
+
+@dataclass(frozen=True)
+class Halved:
+    """The values that remain of a coefficient in n: those at n = 2m - 1, or those at n = 2m."""
+
+    odd: bool
+    # 2m - 1 or 2m.
+    number: Expr
+    coefficient: Expr
+
+
+def halved(coefficient: Expr, n: Index, m: Index, assumptions: Assumptions) -> Halved | None:
+    waves = [node for node in coefficient.atoms(sp.sin, sp.cos) if node.has(n)]
+    signs = [node for node in coefficient.atoms(sp.Pow) if node.base == -1 and node.has(n)]
+    if not waves and not signs:
+        return None
+    odd, even = Held(2 * m - 1), 2 * m
+    for vanishing, remaining in ((even, odd), (odd, even)):
+        if assumptions.is_zero(coefficient.xreplace({n: vanishing})):
+            count = odd if remaining is odd else m
+            change = {sign: sp.Pow(-1, sign.exp.xreplace({n: 1 if remaining is odd else 2})) for sign in signs}
+            for wave in waves:
+                multiple = wave.args[0].xreplace({n: remaining}) / (count * sp.pi)
+                if multiple.is_Rational:
+                    change[wave] = at_multiple(wave.func, multiple, count, fold=True)
+            return Halved(remaining is odd, remaining, tidy(coefficient.xreplace(change | {n: remaining}), count))
+    return None

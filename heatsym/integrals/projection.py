@@ -1,0 +1,169 @@
+"""One coefficient integral, of data against a mode, worked line by line."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import groupby
+
+import sympy as sp
+from sympy import Expr
+from sympy.core.function import AppliedUndef
+
+from heatsym.algebra.context import Context
+from heatsym.algebra.pieces import Profile
+from heatsym.algebra.tidy import tidy
+from heatsym.algebra.waves import Waves, closed_and_rest, waves_of
+from heatsym.integrals.ends import EndValues
+from heatsym.integrals.parts import Part, parts_of
+from heatsym.model.forms import Bracket, Definite, Held, Plus, Ref, Times, loosened
+from heatsym.model.modes import Mode
+from heatsym.model.steps import Statement, Step, claim, define, step
+
+
+@dataclass(frozen=True)
+class Integrand:
+    """Data to be integrated against modes: its pieces, and how it is shown under the first integral sign."""
+
+    profile: Profile
+    shown: Expr
+
+
+@dataclass(frozen=True)
+class Scale:
+    """The factor before a coefficient integral: as it is shown (2/50, or 1/N_n), and its value."""
+
+    shown: Expr
+    value: Expr
+
+
+UNSCALED = Scale(sp.S.One, sp.S.One)
+
+
+def project(name: Expr, data: Integrand, mode: Mode, scale: Scale, context: Context) -> tuple[Expr, Step]:
+    """name = scale * integral of data * shape: its value, and the step that defines it."""
+    profile, x = data.profile, data.profile.variable
+    start, end = profile.pieces[0].start, profile.pieces[-1].end
+    ends, shape = EndValues(mode, end - start), waves_of(mode.shape, x)
+    assert shape is not None
+
+    def scaled(*terms: Expr) -> Expr:
+        return Times(scale.shown, Held(Plus(*terms)))
+
+    def against_mode(value: Expr, lower: Expr, upper: Expr) -> Expr:
+        return Definite(Times(Held(value), Held(mode.shape)), x, lower, upper)
+
+    parts: list[Part] = []
+    left_open, pieces, identities = [], [], {}
+    for lower, upper, value in profile.pieces:
+        closed, rest = closed_and_rest(value, x)
+        parts += parts_of(closed, shape, x, lower, upper, mode.count)
+        left_open += [against_mode(rest, lower, upper)] if rest != 0 else []
+        pieces += [against_mode(value, lower, upper)] if value != 0 else []
+        identities |= _product_formulas(closed, shape, context)
+    kicks = [Held(weight) * Held(ends.of(shape, place)) for place, weight in profile.impulses]
+    lines = [scaled(against_mode(data.shown, start, end)), scaled(*pieces, *kicks)]
+    if len(parts) > len({part.start for part in parts}) or identities or (parts and left_open):
+        lines.append(scaled(*left_open, *(part.integral() for part in parts), *kicks))
+
+    values = [part.values(ends.of) for part in parts]
+    every_value = [*(term for terms in values for term in terms), *kicks]
+    closed_value = _scaled_total(every_value, mode, scale)
+    if context.assumptions.is_zero(closed_value):
+        closed_value = sp.S.Zero
+    value = Plus(Times(scale.value, Held(Plus(*left_open))), closed_value)
+
+    apart = len(parts) > 1 and any(part.rounds for part in parts)
+    worked: list[Step] = []
+    setup = None
+    if apart:
+        names = [context.letters.numbered("integral") for _ in parts]
+        for part, part_name, terms in zip(parts, names, values, strict=True):
+            chain = define(part_name, part.integral(), *_rounds(part), part.bracket(), *_evaluated(terms, mode))
+            worked.append(step("integral", **_method(part, context), chain=chain))
+        setup = claim(name, *lines, scaled(*left_open, *names, *kicks))
+        lines = [scaled(*left_open, *names, *kicks)]
+    elif len(parts) == 1 and not parts[0].rounds and not (left_open or kicks or scale.shown.has(Ref)):
+        lines.append(parts[0].bracket(scale=scale.value))
+    elif parts:
+        lines += [scaled(*left_open, line, *kicks) for line in _rounds(parts[0])]
+        lines.append(scaled(*left_open, *_brackets(parts), *kicks))
+        lines += [scaled(*left_open, *every_value)] if len(every_value) > 1 else []
+    return value, step(
+        "coefficient",
+        name=name,
+        pieces=len(profile.pieces) > 1,
+        impulses=bool(kicks),
+        left_open=bool(left_open),
+        unspecified=any(integral.has(AppliedUndef) for integral in left_open),
+        product_formulas=tuple(identities.values()),
+        setup=setup,
+        integrals=worked,
+        **(_method(None if apart or not parts else max(parts, key=lambda p: p.method != "direct"), context)),
+        chain=define(name, *lines, value),
+        because=[claim(angle, value) for angle, value in ends.identities.items()],
+        root_equation=claim(*mode.root_rule) if mode.root_rule and ends.used_root_equation else None,
+    )
+
+
+def _scaled_total(terms: list[Expr], mode: Mode, scale: Scale) -> Expr:
+    if scale.shown.has(Ref):
+        # The norm is already factored, and multiplying it out would lose that.
+        return Held(scale.value) * Held(tidy(Plus(*terms), mode.count))
+    return tidy(Times(scale.value, Plus(*terms)), mode.count)
+
+
+def _evaluated(terms: list[Expr], mode: Mode) -> list[Expr]:
+    return [Plus(*terms), tidy(Plus(*terms), mode.count)]
+
+
+def _rounds(part: Part) -> list[Expr]:
+    return [part.after(rounds) for rounds in range(1, part.rounds + 1)] if part.method == "by parts" else []
+
+
+def _brackets(parts: list[Part]) -> list[Expr]:
+    """One bracket for each piece."""
+    by_piece = groupby(parts, key=lambda part: (part.variable, part.start, part.end))
+    return [Bracket(Plus(*(part.antiderivative() for part in group)), *limits) for limits, group in by_piece]
+
+
+def _method(part: Part | None, context: Context) -> dict[str, object]:
+    """The facts that say how a part is integrated."""
+    table, rounds = [], []
+    if part and part.method == "tabular":
+        integrands = [part.kernels.written(part.variable, part.count), *(kernels for _, kernels in part.columns)]
+        table = list(zip([*(polynomial for polynomial, _ in part.columns), sp.S.Zero], integrands, strict=True))
+        if context.conventions.detail == "full":
+            for j, (polynomial, kernels) in enumerate(part.columns):
+                bracket = Bracket(sp.Mul((-1) ** j, Held(polynomial), kernels), part.variable, part.start, part.end)
+                rounds.append(claim(part.integral(j), Plus(bracket, part.integral(j + 1) if j < part.rounds else 0)))
+    return {"method": part and part.method, "times": part.rounds if part else 0, "table": table, "rounds": rounds}
+
+
+def _product_formulas(data: Waves, shape: Waves, context: Context) -> dict[frozenset[sp.FunctionClass], Statement]:
+    """The product-to-sum formulas that multiplying these calls for."""
+    pairs = {
+        frozenset((first.wave.function, second.wave.function))
+        for first, _ in data.terms
+        for second, _ in shape.terms
+        if first.wave and second.wave
+    }
+    if not pairs:
+        return {}
+    a, b = context.letters.symbol("first angle"), context.letters.symbol("second angle")
+    less, more = Held(Plus(a, -b)), Held(Plus(a, b))
+    formulas = {
+        frozenset([sp.sin]): (sp.sin, sp.sin, Plus(sp.cos(less), -sp.cos(more))),
+        frozenset([sp.cos]): (sp.cos, sp.cos, Plus(sp.cos(less), sp.cos(more))),
+        frozenset([sp.sin, sp.cos]): (sp.sin, sp.cos, Plus(sp.sin(less), sp.sin(more))),
+    }
+    return {pair: claim(Times(2, f(a), g(b)), total) for pair, (f, g, total) in formulas.items() if pair in pairs}
+
+
+def integral_of(profile: Profile, weight: Waves) -> Expr:
+    """The integral of data in closed form against a weight, with no steps."""
+    x, terms = profile.variable, []
+    for start, end, value in profile.pieces:
+        closed, rest = closed_and_rest(value, x)
+        terms += [term for part in parts_of(closed, weight, x, start, end, None) for term in part.values()]
+        terms += [Definite(rest * weight.written(x), x, start, end)] if rest != 0 else []
+    return tidy(loosened(Plus(*terms, *(size * weight.at(place) for place, size in profile.impulses))))

@@ -1,0 +1,87 @@
+"""Helper letters that collide neither with the user's letters nor with one another."""
+
+from __future__ import annotations
+
+from collections import Counter
+from itertools import chain
+
+import sympy as sp
+
+from heatsym.model.forms import Index, Ref
+from heatsym.model.problem import Problem
+
+# For each role, the letters that textbooks use, best first.
+_CUSTOMARY = {
+    "time factor": ("T", "G", "Theta"),
+    "eigenvalue": ("lambda", "sigma", "Lambda"),
+    "wave number": ("mu", "omega", "nu"),
+    "index": ("n", "j", "p"),
+    "other index": ("m", "j", "p"),
+    "constant": ("c", "C", "d"),
+    "cosine coefficient": ("a", "A", "alpha"),
+    "sine coefficient": ("b", "B", "beta"),
+    "steady part": ("v", "U", "psi"),
+    "remainder": ("w", "W", "theta"),
+    "substitute": ("z", "Z", "zeta"),
+    "initial data": ("f", "F", "phi"),
+    "remaining data": ("g", "F", "phi"),
+    "particular": ("p", "P", "chi"),
+    "source": ("q", "S", "R"),
+    "weight": ("d", "gamma", "D"),
+    "cosine weight": ("alpha", "d", "D"),
+    "sine weight": ("beta", "gamma", "B"),
+    "sine amplitude": ("S", "V", "Y"),
+    "integral": ("I", "J", "K"),
+    "response": ("D", "R", "M"),
+    "heat": ("E", "M", "V"),
+    "past time": ("s", "tau", "sigma"),
+    "moving place": ("xi", "eta", "zeta"),
+    "norm": ("N", "M", "K"),
+    "first angle": ("A", "alpha", "P"),
+    "second angle": ("B", "beta", "Q"),
+    "phase": ("theta", "delta", "phi"),
+}
+_SPARE = (*"ABCDFGKMNPQRSUVWYZ", "Phi", "Psi", "Omega", "Gamma", "Xi", "eta", "chi", "rho", "kappa", "epsilon")
+
+
+class Letters:
+    """Hands out one letter for each role, the same whenever it is asked."""
+
+    def __init__(self, problem: Problem) -> None:
+        names = [symbol.name for symbol in (*problem.constants, *problem.variables)]
+        names += [problem.unknown, *(call.func.__name__ for call in problem.functions)]
+        # T_0 rules out T, since the time factors would include a T_0 of their own.
+        self._taken = {name.partition("_")[0] for name in names}
+        self._chosen: dict[str, str] = {}
+        self._uses: Counter[str] = Counter()
+
+    def name(self, role: str, *wishes: str) -> str:
+        if role not in self._chosen:
+            doubled = (letter * count for count in range(2, 9) for letter in _SPARE[:18])
+            candidates = chain(wishes, _CUSTOMARY.get(role, ()), _SPARE, doubled)
+            self._chosen[role] = next(letter for letter in candidates if letter not in self._taken)
+            self._taken.add(self._chosen[role])
+        return self._chosen[role]
+
+    def ref(self, role: str, *subscripts: sp.Expr | int) -> Ref:
+        return Ref.named(self.name(role), *subscripts)
+
+    def numbered(self, role: str) -> Ref:
+        """I_1, I_2, and so on: a new one each time."""
+        self._uses[role] += 1
+        return self.ref(role, self._uses[role])
+
+    def symbol(self, role: str) -> sp.Symbol:
+        return sp.Symbol(self.name(role))
+
+    def index(self, role: str = "index") -> Index:
+        return Index(self.name(role))
+
+    def space_factor(self, variable: sp.Symbol, *subscripts: sp.Expr | int) -> Ref:
+        """X for x, R for r, and so on."""
+        capital = variable.name.upper() if len(variable.name) == 1 else "X"
+        return Ref.named(self.name(f"factor in {variable.name}", capital, "X", "F", "Phi"), *subscripts)
+
+    def constants(self) -> tuple[sp.Symbol, sp.Symbol]:
+        """The two constants of a general solution."""
+        return sp.Symbol(f"{self.name('constant')}_1"), sp.Symbol(f"{self.name('constant')}_2")

@@ -1,0 +1,150 @@
+"""The whole method, stage by stage."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import sympy as sp
+from sympy import Expr
+
+from heatsym.algebra.assumptions import Assumptions
+from heatsym.algebra.context import Context
+from heatsym.algebra.pieces import split
+from heatsym.algebra.waves import closed_and_rest
+from heatsym.model.conventions import Conventions
+from heatsym.model.forms import Ref
+from heatsym.model.letters import Letters
+from heatsym.model.modes import Spectrum
+from heatsym.model.problem import Problem
+from heatsym.model.series import Forcing, Series, Term
+from heatsym.model.steps import Step, label, require, step
+from heatsym.solving.answer import answer_step, written
+from heatsym.solving.evolution import rates_of
+from heatsym.solving.exclusions import exclusions
+from heatsym.solving.expansion import Coefficients, Expansion
+from heatsym.solving.forced import ForcedModes
+from heatsym.solving.lifting import lift
+from heatsym.solving.long_run import long_run
+from heatsym.solving.posing import problem_step, require_well_posed
+from heatsym.solving.separation import coefficient_name, decay, separate, series_of, superpose
+from heatsym.solving.substitution import Substitution, substitute
+from heatsym.spectrum.norms import with_norms
+from heatsym.spectrum.ring import ring_spectrum
+from heatsym.spectrum.rod import rod_spectrum
+
+
+@dataclass(frozen=True)
+class Derivation:
+    problem: Problem
+    steps: tuple[Step, ...]
+    series: Series
+    spectrum: Spectrum
+    # The coefficients of the initial data, after any subtraction and substitution, each under its name.
+    coefficients: tuple[tuple[Ref, Coefficients], ...]
+    answer: Expr
+    steady_state: Expr | None
+    assumptions: Assumptions
+
+
+def derive(problem: Problem, conventions: Conventions | None = None) -> Derivation:
+    context = Context(Assumptions(problem.constants, problem.stated), Letters(problem), conventions or Conventions())
+    require_well_posed(problem, context)
+    lifted = lift(problem, context)
+    pure = substitute(lifted.remainder, lifted.drives, context)
+    axis, t = pure.problem.axis, problem.time
+
+    separation = separate(pure.problem, bool(pure.drives), context)
+    if axis.periodic:
+        spectrum, cases = ring_spectrum(axis, context)
+    else:
+        spectrum, cases = rod_spectrum(axis, context, _likely_rates(pure, context))
+    spectrum, orthogonality = with_norms(spectrum, context)
+    forced = ForcedModes(pure, spectrum, context) if pure.drives else None
+    combination = forced.ansatz() if forced else superpose(pure.problem, spectrum, context)
+
+    name = partial(coefficient_name, context=context)
+    alias = "initial data" if pure.problem.initial == problem.initial else "remaining data"
+    initial = Expansion(pure.problem.initial, spectrum, name, lambda: context.letters.ref(alias), context)
+    matching = step(
+        "matching",
+        time=label(t, 0),
+        start=require(series_of(spectrum, name), pure.problem.initial),
+        orthogonality=orthogonality if initial.needs_integrals else None,
+        expansion=initial.step,
+    )
+    steps = [*lifted.steps, *pure.steps, separation, cases, combination, matching]
+    forcing: list[Forcing] = []
+    if forced:
+        forcing, terms, sections = forced.solve(initial, orthogonality)
+        steps += sections
+    else:
+        terms = [
+            Term(
+                value,
+                mode.shape,
+                decay(problem.diffusivity * mode.eigenvalue + pure.damping, t),
+                mode.eigenvalue,
+                span,
+                name(mode),
+            )
+            for coefficients in initial.coefficients
+            for mode, value, span in coefficients.nonzero()
+        ]
+
+    series = _assembled(problem, lifted.known, pure, terms, forcing, spectrum)
+    halves = {} if forced else {c.general: c.halved for c in initial.coefficients if c.halved}
+    answer = written(series, problem)
+    steps.append(answer_step(problem, series, spectrum, halves, context))
+    steps += filter(None, [exclusions([answer], spectrum, context.assumptions)])
+    limit, ending = long_run(problem, series, spectrum, context)
+    return Derivation(
+        problem,
+        (problem_step(problem, context), *steps, ending),
+        series,
+        spectrum,
+        tuple((name(coefficients.mode), coefficients) for coefficients in initial.coefficients),
+        answer,
+        limit,
+        context.assumptions,
+    )
+
+
+def _likely_rates(pure: Substitution, context: Context) -> tuple[Expr, ...]:
+    """Each mu for which an eigenvalue -mu^2 would resonate with the data, in space or in time."""
+    problem, assumptions = pure.problem, context.assumptions
+    axis, x = problem.axis, problem.axis.variable
+    if all(end.p == 0 or end.q == 0 for _, end in axis.ends):
+        return ()
+    profiles = [split(problem.initial, x, axis.start, axis.end, assumptions), *(d.profile for d in pure.drives)]
+    pieces = (closed_and_rest(piece.value, x)[0] for profile in profiles for piece in profile.pieces)
+    squares = [kernel.rates[0] ** 2 for waves in pieces for kernel, _ in waves.terms]
+    in_time = [pure.damping, *(rate for drive in pure.drives for rate in rates_of(drive.bursts, problem.time))]
+    squares += [rate / problem.diffusivity for rate in in_time]
+    fixed = (square for square in dict.fromkeys(squares) if not square.has(problem.time))
+    return tuple(assumptions.square_root(square) for square in fixed if assumptions.value(square) > 0)
+
+
+def _assembled(
+    problem: Problem, known: Expr, pure: Substitution, terms: list[Term], forcing: list[Forcing], spectrum: Spectrum
+) -> Series:
+    """The series in the problem's own variable, which a moving frame had replaced."""
+    back = {spectrum.axis.variable: problem.axis.variable}
+
+    def at_rest(family: Sequence[Term]) -> tuple[Term, ...]:
+        return tuple(
+            replace(term, **{part: getattr(term, part).xreplace(back) for part in ("coefficient", "shape", "time")})
+            for term in family
+        )
+
+    forcing = [Forcing(f.profile.xreplace(back), f.strength, at_rest(f.expansion)) for f in forcing]
+    reduced = replace(
+        pure.problem,
+        axes=(replace(pure.problem.axis, variable=problem.axis.variable),),
+        initial=pure.problem.initial.xreplace(back),
+        source=sp.Add(*(f.profile * f.strength for f in forcing)),
+        drift=pure.speed,
+        loss=pure.damping,
+    )
+    return Series(known, at_rest(terms), reduced, pure.envelope, pure.speed, spectrum.roots, tuple(forcing))

@@ -1,0 +1,161 @@
+"""Subtracting a known function, so that what remains has zero values at its ends."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from heatsym.algebra.context import Context
+from heatsym.algebra.pieces import split
+from heatsym.algebra.tidy import size
+from heatsym.algebra.waves import ONE, ZERO, Waves
+from heatsym.errors import HeatsymError
+from heatsym.model.forms import Cases, Field, Held, Plus, Times, loosened
+from heatsym.model.problem import Problem
+from heatsym.model.statements import end_conditions, problem_facts, spatial_side
+from heatsym.model.steps import Step, claim, define, step
+from heatsym.solving.sources import Burst, Drive, bursts_of, drives_of
+from heatsym.solving.steady import find_steady, has_steady_forcing, without_forcing
+from heatsym.solving.steady_equation import solved
+
+_LONGEST_DIFFERENCE_SHOWN = 14
+
+
+@dataclass(frozen=True)
+class Lifted:
+    """u = known + the solution of `remainder`, whose source is the sum of the drives."""
+
+    known: Expr
+    remainder: Problem
+    drives: list[Drive]
+    steps: list[Step]
+
+
+def lift(problem: Problem, context: Context) -> Lifted:
+    ends_are_zero = all(end.value == 0 for _, end in problem.axis.ends)
+    if ends_are_zero and problem.source == 0:
+        return Lifted(ZERO, problem, [], [])
+    if has_steady_forcing(problem, context):
+        return _by_steady_state(problem, context)
+    source = bursts_of("source", problem.source, problem.time, context)
+    if ends_are_zero:
+        return Lifted(ZERO, problem, drives_of(source, problem.axis, problem.time, context), [])
+    return _by_simple_function(problem, source, context)
+
+
+def _by_steady_state(problem: Problem, context: Context) -> Lifted:
+    steady, x = find_steady(problem, context), problem.axis.variable
+    v, growing = context.letters.ref("steady part").at(x), Times(Held(steady.growth), problem.time)
+    remainder, subtraction = _remainder(problem, Plus(growing, v), v, steady.profile, [], context)
+    section = step("steady state", steady=steady.step, subtraction=subtraction)
+    return Lifted(Plus(growing, steady.profile), remainder, [], [section])
+
+
+def _by_simple_function(problem: Problem, source: list[Burst], context: Context) -> Lifted:
+    axis, x, t = problem.axis, problem.axis.variable, problem.time
+    shapes = _end_shapes(problem, context)
+    terms, rates, at_start, switched = [], [], [], []
+    for shape, (_, end) in zip(shapes, axis.ends, strict=True):
+        bursts = bursts_of("value at an end", end.value, t, context)
+        value, slope = Plus(*(burst.written(t) for burst in bursts)), _derivative(bursts, t)
+        written, curvature = shape.written(x), shape.derivative().derivative()
+        spatial = (
+            curvature.scaled(problem.diffusivity)
+            + shape.derivative().scaled(problem.drift)
+            - shape.scaled(problem.loss)
+        )
+        source = [*source, *(b.times(spatial.written(x), t) for b in bursts), *(b.times(-written, t) for b in slope)]
+        terms.append(_product(value, written))
+        rates.append(_product(Plus(*(burst.written(t) for burst in slope)), written))
+        at_start.append(_starting_value(bursts, t) * written)
+        switched += (
+            [claim(end.value, value)] if any(burst.start != 0 for burst in bursts) and end.value.has(Cases) else []
+        )
+    drives = drives_of([burst for burst in source if burst.value != 0], axis, t, context)
+    v = Field.named(context.letters.name("steady part"))
+    remainder, subtraction = _remainder(problem, v.at(x, t), v.at(x, 0), sp.Add(*at_start), drives, context)
+    added = Plus(*([] if problem.source == 0 else [problem.source]), spatial_side(problem, v), -v.by(t))
+    section = step(
+        "simple function",
+        moving=any(end.value.has(t) for _, end in axis.ends),
+        degree=max(shape.degree for shape, (_, end) in zip(shapes, axis.ends, strict=True) if end.value != 0),
+        switched=switched,
+        function=define(v.at(x, t), Plus(*terms)),
+        ends=end_conditions(v, axis, t),
+        rate=claim(v.by(t).at(x, t), Plus(*rates)),
+        jumps=Plus(*rates).has(sp.DiracDelta),
+        new_source=claim(added, remainder.source),
+        subtraction=subtraction,
+    )
+    return Lifted(Plus(*terms), remainder, drives, [section])
+
+
+def _product(value: Expr, shape: Expr) -> Expr:
+    return Held(value) * Held(shape) if shape != 1 else value
+
+
+def _remainder(
+    problem: Problem, known: Expr, at_start: Expr, start_value: Expr, drives: list[Drive], context: Context
+) -> tuple[Problem, Step]:
+    axis, x, t = problem.axis, problem.axis.variable, problem.time
+    initial = split(problem.initial - loosened(start_value), x, axis.start, axis.end, context.assumptions).collected()
+    name = context.letters.name("remainder")
+    source = Plus(*(drive.written(t) for drive in drives))
+    remainder = replace(without_forcing(problem), unknown=name, initial=initial.written(), source=source)
+    u, w = Field.named(problem.unknown), Field.named(name)
+    lines = [Plus(u.at(x, 0), -at_start)]
+    if (
+        start_value != 0
+        and problem.initial != 0
+        and size(problem.initial) + size(start_value) <= _LONGEST_DIFFERENCE_SHOWN
+    ):
+        lines += (
+            [] if problem.initial.has(Cases) or start_value.has(Cases) else [Plus(problem.initial, -Held(start_value))]
+        )
+    return remainder, step(
+        "remainder",
+        sum=define(u.at(x, t), Plus(known, w.at(x, t))),
+        unknown=w,
+        forced=bool(drives),
+        ring=axis.periodic,
+        **problem_facts(remainder, *lines, remainder.initial),
+    )
+
+
+def _end_shapes(problem: Problem, context: Context) -> list[Waves]:
+    """The simplest polynomials that give 1 in one end condition and 0 in the other."""
+    for powers in ((0, 1), (1, 2), (0, 2), (2, 3)):
+        basis = [Waves.single(ONE, power=power) for power in powers]
+        (a, b), (c, d) = (
+            [end.p * f.at(place) + end.q * f.derivative().at(place) for f in basis] for place, end in problem.axis.ends
+        )
+        if not context.assumptions.is_zero(a * d - b * c):
+            weights = (solved([(a, b), (c, d)], unit) for unit in ((ONE, ZERO), (ZERO, ONE)))
+            return [basis[0].scaled(first) + basis[1].scaled(second) for first, second in weights]
+    raise AssertionError("two independent conditions at two places can always be met by a cubic")
+
+
+def _derivative(bursts: list[Burst], t: Symbol) -> list[Burst]:
+    """The rate of change, with an impulse for each jump."""
+    real, rates = sp.Dummy(real=True), []
+    for start, value, impulse in bursts:
+        slope = None if value.has(Cases) else loosened(value).xreplace({t: real}).diff(real).xreplace({real: t})
+        if impulse or slope is None or slope.has(sp.DiracDelta):
+            raise HeatsymError(
+                "The value at an end must be finite, and may jump only at times that are given one by one, "
+                f"as in {{100 for {t} < 1; 0 otherwise}}."
+            )
+        rates += [
+            Burst(start, slope),
+            *([Burst(start, value.xreplace({t: start}), impulse=True)] if start != 0 else []),
+        ]
+    return [burst for burst in rates if burst.value != 0]
+
+
+def _starting_value(bursts: list[Burst], t: Symbol) -> Expr:
+    value = sp.Add(*(burst.value.xreplace({t: ZERO}) for burst in bursts if burst.start == 0))
+    if value.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
+        raise HeatsymError(f"The value at an end is not defined at {t} = 0. Write it so that it is.")
+    return value

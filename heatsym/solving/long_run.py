@@ -1,0 +1,264 @@
+"""What the solution does as t grows: it settles, grows steadily, oscillates, or grows exponentially."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import reduce
+from itertools import islice
+
+import sympy as sp
+from sympy import Expr
+from sympy.core.function import AppliedUndef
+
+from heatsym.algebra.context import Context
+from heatsym.algebra.numeric import compiled, value_of
+from heatsym.algebra.tidy import size, tidy
+from heatsym.algebra.waves import FLAT, ONE, ZERO, Waves, spread, waves_of
+from heatsym.model.forms import Definite, Field, Held, Index, Plus, Ref, Times, loosened
+from heatsym.model.modes import Spectrum
+from heatsym.model.problem import Problem
+from heatsym.model.series import Series, Term
+from heatsym.model.statements import inequalities
+from heatsym.model.steps import Statement, Step, claim, label, step
+from heatsym.solving.answer import written
+from heatsym.solving.sources import bursts_of
+from heatsym.solving.steady import find_steady, has_steady_forcing
+from heatsym.spectrum.robin import at_values
+from heatsym.spectrum.roots import root_function, root_sources
+
+_MEMBERS_SEARCHED = 64
+_LONGEST_TERM_SHOWN = 40
+
+
+@dataclass(frozen=True)
+class Tendency:
+    """A part of the solution at late times, of size t^power e^(rate t): a term of the series, or a closed one."""
+
+    rate: Expr
+    power: int
+    frequency: Expr
+    part: Term | Expr
+
+
+def long_run(problem: Problem, series: Series, spectrum: Spectrum, context: Context) -> tuple[Expr | None, Step]:
+    """The limit of the solution, if it has one that is known, and the step that says what happens."""
+    return _LongRun(problem, series, spectrum, replace(context, assumptions=context.assumptions.fork())).verdict()
+
+
+class _LongRun:
+    def __init__(self, problem: Problem, series: Series, spectrum: Spectrum, context: Context) -> None:
+        self.problem, self.series, self.spectrum, self.context = problem, series, spectrum, context
+        self.assumptions, self.t = context.assumptions, problem.time
+        self.assumed_before = len(self.assumptions.record)
+        self.root_conditions: list[Statement] = []
+        self.u = Field.named(problem.unknown)
+
+    def verdict(self) -> tuple[Expr | None, Step]:
+        tendencies = self._tendencies()
+        if tendencies is None:
+            slowest = -self.problem.diffusivity * self._lowest_eigenvalue() - self.series.reduced.loss
+            return None, self._step("long run.open", free=self._sign(slowest), unspecified=bool(self.problem.functions))
+        signs = [self._sign(tendency.rate) for tendency in tendencies]
+        growing, lasting, fading = ([t for t, s in zip(tendencies, signs, strict=True) if s == w] for w in (1, 0, -1))
+        if growing:
+            leading = self._leading(growing, must_decide=True)
+            return None, self._step("long run.exponential", rate=self._rate(leading[0].rate), **self._shown(leading))
+        frequencies = list(dict.fromkeys(t.frequency for t in lasting if t.frequency != 0))
+        if any(tendency.power for tendency in lasting):
+            leading = self._leading(lasting, must_decide=True)
+            facts = {"power": leading[0].power, "oscillating": any(t.frequency != 0 for t in leading)}
+            return None, self._step("long run.growth", **facts, **self._shown(leading), all=self._approach(lasting))
+        if frequencies:
+            return None, self._step("long run.periodic", period=_period(frequencies), response=self._approach(lasting))
+        limit = self._closed_limit(lasting) or self._sum(lasting).xreplace({self.t: ZERO})
+        slowest = self._leading(fading, must_decide=False) if fading else []
+        return limit, self._step(
+            "long run.steady",
+            limit=claim(self.u, "->", limit) if fading else None,
+            zero=limit == 0,
+            conserved=self._conserves_heat(),
+            rate=self._rate(-slowest[0].rate) if slowest else None,
+            only=len(slowest) == len(fading),
+            **self._shown(slowest),
+        )
+
+    def _step(self, kind: str, **facts: object) -> Step:
+        provided = [*inequalities(self.assumptions.record[self.assumed_before :]), *dict.fromkeys(self.root_conditions)]
+        return step(kind, unknown=self.u, provided=provided, **facts)
+
+    def _late(self, expression: Expr) -> Waves | None:
+        """The expression after the last switch, as waves in time."""
+        switches = {node: ONE for node in expression.atoms(sp.Heaviside) if node.has(self.t)}
+        waves = waves_of(expression.xreplace(switches), self.t)
+        return waves and waves.with_exponentials().without_shifts()
+
+    def _tendencies(self) -> list[Tendency] | None:
+        t = self.t
+        closed = self._late(self.series.closed)
+        if closed is None:
+            return None
+        found = [
+            Tendency(
+                kernel.rates[0],
+                power,
+                kernel.rates[1],
+                Times(Held(weight), t**power, kernel.written(t)) if (kernel, power) != (FLAT, 0) else weight,
+            )
+            for (kernel, power), weight in closed.terms.items()
+            if not self.assumptions.is_zero(weight)
+        ]
+        amplitudes: dict[Term, Waves] = {}
+        for term in self.series.terms:
+            time = self._late(term.time)
+            if time is None:
+                return None
+            mode = replace(term, coefficient=ONE, time=ONE)
+            amplitudes[mode] = amplitudes.get(mode, Waves({})) + time.scaled(Held(term.coefficient))
+        for mode, amplitude in amplitudes.items():
+            for (kernel, power), weight in amplitude.terms.items():
+                weight = weight.args[0] if isinstance(weight, Held) else weight
+                term = replace(mode, coefficient=weight, time=t**power * kernel.written(t))
+                rate, frequency = kernel.rates
+                if self.series.speed != 0 and mode.eigenvalue != 0:
+                    frequency = self._frequency_at_rest(frequency)
+                if term.range and rate.has(term.range.index):
+                    found += [
+                        Tendency(rate.xreplace(at), power, frequency, member)
+                        for at, member in islice(self._members(term), 2)
+                    ]
+                elif not self._vanishes(weight):
+                    found.append(Tendency(rate, power, frequency, term))
+        return found
+
+    def _frequency_at_rest(self, frequency: Expr) -> Expr:
+        """What a frequency in the moving frame is for an observer at rest: that of the source, or of a free wave."""
+        driven = (self._late(forcing.strength) or Waves({}) for forcing in self.series.forcing)
+        lasting = [kernel.rates[1] for waves in driven for kernel, _ in waves.terms if kernel.rates[0] == 0]
+        if frequency != 0 or lasting:
+            return next((rate for rate in lasting if rate != 0), ZERO)
+        return self.series.speed * self.spectrum.families[0].member(1).wavenumber
+
+    def _members(self, family: Term) -> Iterator[tuple[dict[Expr, Expr], Term]]:
+        """The first members of a family whose coefficients do not vanish."""
+        assert family.range is not None
+        for number in range(family.range.first, _MEMBERS_SEARCHED):
+            at = {family.range.index: sp.Integer(number)}
+            if number not in family.range.skipped and not self._vanishes(family.coefficient, at):
+                parts = (
+                    part.xreplace(at) for part in (family.coefficient, family.shape, family.time, family.eigenvalue)
+                )
+                yield at, Term(*parts)
+
+    def _vanishes(self, coefficient: Expr, at: dict[Expr, Expr] | None = None) -> bool:
+        if coefficient.has(AppliedUndef):
+            return False
+        if at is None and coefficient.has(Index):
+            (index,) = coefficient.atoms(Index)
+            return all(self._vanishes(coefficient, {index: sp.Integer(number)}) for number in range(101, 105))
+        values = self.assumptions.witness | (at or {})
+        if coefficient.has(Definite):
+            roots = self.series.roots and at_values(self.series.roots, values)
+            return bool(
+                abs(compiled(coefficient.xreplace(values), [], roots and {roots.name: root_function(roots)})()) < 1e-11
+            )
+        return bool(self._value(coefficient, values) == 0)
+
+    def _value(self, expression: Expr, values: dict[Expr, Expr]) -> float:
+        roots = self.series.roots and at_values(self.series.roots, values)
+        return value_of(expression, values, root_sources(roots))  # type: ignore[no-any-return]
+
+    def _sign(self, rate: Expr) -> int:
+        """The sign of a rate, taking a symbolic one to mean decay where it can."""
+        if not rate.has(Ref):
+            return -self.assumptions.physical_sign(-loosened(rate))
+        sign = self.assumptions.certain_sign(rate)
+        if sign is None:
+            value = self._value(rate, self.assumptions.witness)
+            sign = (value > 0) - (value < 0)
+            self.root_conditions += inequalities((spread(sign * loosened(rate)),)) if self.problem.constants else []
+        return sign
+
+    def _leading(self, tendencies: list[Tendency], must_decide: bool) -> list[Tendency]:
+        """Those of the greatest rate and power; none if that would take a further assumption and need not be known."""
+        values = {tendency.rate: self._value(tendency.rate, self.assumptions.witness) for tendency in tendencies}
+        top = max(tendencies, key=lambda tendency: (values[tendency.rate], tendency.power))
+        for rate in values:
+            gap = tidy(top.rate - rate)
+            same_family = gap.has(Ref) and not self.series.forcing
+            if gap.free_symbols and not same_family and self.assumptions.certain_sign(gap) is None:
+                if not must_decide:
+                    return []
+                self._sign(-gap)
+        return [t for t in tendencies if values[t.rate] == values[top.rate] and t.power == top.power]
+
+    def _sum(self, tendencies: list[Tendency]) -> Expr:
+        parts = [tendency.part for tendency in tendencies]
+        terms = [part for part in parts if isinstance(part, Term)]
+        terms = [
+            term
+            if term.range or term.coefficient.has(Ref, Definite)
+            else replace(term, coefficient=tidy(term.coefficient))
+            for term in terms
+        ]
+        closed = Plus(*(part for part in parts if not isinstance(part, Term)))
+        return written(replace(self.series, closed=closed, terms=tuple(terms)), self.problem)
+
+    def _approach(self, lasting: list[Tendency]) -> Statement:
+        return claim(self.u, "~", self._sum(lasting))
+
+    def _shown(self, leading: list[Tendency]) -> dict[str, object]:
+        term = self._sum(leading)
+        weights = [t.part.coefficient if isinstance(t.part, Term) else t.part for t in leading]
+        factors = (
+            [f for f in sp.Mul.make_args(loosened(weights[0])) if not f.has(*self.problem.variables)]
+            if len(weights) == 1
+            else []
+        )
+        doubtful = [f for f in factors if f.free_symbols and not f.has(Ref) and not self.assumptions.certain_sign(f)]
+        return {
+            "term": term if leading and size(term) <= _LONGEST_TERM_SHOWN and not term.has(AppliedUndef) else None,
+            "unless": label(sp.Mul(*doubtful), 0) if doubtful and not term.has(Definite) else None,
+            "unspecified": term.has(AppliedUndef),
+        }
+
+    def _rate(self, rate: Expr) -> Statement | Expr:
+        if rate.has(Ref) and not self.problem.constants:
+            return claim(rate, "~", sp.Float(self._value(rate, {}), 5))
+        return rate.args[0] if isinstance(rate, Held) else rate
+
+    def _lowest_eigenvalue(self) -> Expr:
+        lowest = self.spectrum.modes[0]
+        return (lowest.member(1) if lowest.is_family else lowest).eigenvalue
+
+    def _conserves_heat(self) -> bool:
+        problem = self.problem
+        sealed = all(end.p == 0 and end.value == 0 for _, end in problem.axis.ends)
+        return sealed and problem.source == 0 and problem.loss == 0 and (problem.drift == 0 or problem.axis.periodic)
+
+    def _closed_limit(self, lasting: list[Tendency]) -> Expr | None:
+        """Where the limit came out as a series, the same function from the steady equation for the limiting data."""
+        if not any(isinstance(tendency.part, Term) and tendency.part.range for tendency in lasting):
+            return None
+
+        def settled(data: Expr) -> Expr:
+            late = self._late(
+                sp.Add(*(b.value for b in bursts_of("data", data, self.t, self.context) if not b.impulse))
+            )
+            return data if late is None else late.terms.get((FLAT, 0), ZERO)
+
+        axis = self.problem.axis
+        left, right = (end and replace(end, value=settled(end.value)) for end in (axis.left, axis.right))
+        limiting = replace(
+            self.problem, axes=(replace(axis, left=left, right=right),), source=settled(self.problem.source)
+        )
+        steady = find_steady(limiting, self.context) if has_steady_forcing(limiting, self.context) else None
+        return steady.profile if steady and steady.unique else None
+
+
+def _period(frequencies: list[Expr]) -> Expr | None:
+    """The common period, if the frequencies are whole multiples of one."""
+    ratios = [frequency / frequencies[0] for frequency in frequencies]
+    if not all(ratio.is_Rational for ratio in ratios):
+        return None
+    return 2 * sp.pi / (frequencies[0] * reduce(sp.gcd, ratios))

@@ -1,0 +1,71 @@
+"""The first stage: check that the problem is well posed, and say what it means."""
+
+from __future__ import annotations
+
+import sympy as sp
+from sympy import Expr
+
+from heatsym.algebra.context import Context
+from heatsym.algebra.pieces import Profile, split
+from heatsym.algebra.singularities import require_integrable
+from heatsym.algebra.waves import closed_and_rest
+from heatsym.errors import HeatsymError
+from heatsym.model.problem import Boundary, Problem
+from heatsym.model.statements import inequalities, problem_facts
+from heatsym.model.steps import Statement, Step, label, step
+
+
+def require_well_posed(problem: Problem, context: Context) -> None:
+    assumptions, axis, t = context.assumptions, problem.axis, problem.time
+    if assumptions.physical_sign(problem.diffusivity) <= 0:
+        raise HeatsymError(
+            f"The diffusivity must be positive, but it is {problem.diffusivity}. With a negative one, heat would flow "
+            "backward, from cold to hot, and the series would not converge. Check the signs in the equation."
+        )
+    if assumptions.physical_sign(axis.length) <= 0:
+        raise HeatsymError(f"The interval from {axis.start} to {axis.end} is empty. Its length must be positive.")
+    for place, end in axis.ends:
+        if assumptions.is_zero(end.p) and assumptions.is_zero(end.q):
+            raise HeatsymError(
+                f"The boundary condition at {axis.variable} = {place} does not involve {problem.unknown}."
+            )
+        checked_profile("value at an end", end.value, t, sp.S.Zero, sp.oo, context)
+    for what, data in (("initial temperature", problem.initial), ("source", problem.source)):
+        checked_profile(what, data, axis.variable, axis.start, axis.end, context)
+
+
+def checked_profile(what: str, data: Expr, x: sp.Symbol, start: Expr, end: Expr, context: Context) -> Profile:
+    profile = split(data, x, start, end, context.assumptions)
+    for piece in profile.pieces:
+        require_integrable(what, closed_and_rest(piece.value, x)[1], x, piece.start, piece.end, context.assumptions)
+    return profile
+
+
+def problem_step(problem: Problem, context: Context) -> Step:
+    """The problem with its physical meaning. Call it last, when all assumptions are on record."""
+    axis, x, assumptions = problem.axis, problem.axis.variable, context.assumptions
+    outward = zip(axis.ends, (-1, 1), strict=False)
+    return step(
+        "problem",
+        **problem_facts(problem),
+        notes=problem.notes,
+        ring=axis.periodic,
+        length=axis.length,
+        uniform=None if problem.initial.has(x) else problem.initial,
+        meanings=[_meaning(label(x, place), end, side, problem, context) for (place, end), side in outward],
+        source=problem.source != 0,
+        loss=assumptions.certain_sign(problem.loss),
+        drift=assumptions.certain_sign(problem.drift),
+        assumptions=inequalities(assumptions.record),
+    )
+
+
+def _meaning(place: Statement, end: Boundary, outward: int, problem: Problem, context: Context) -> Step:
+    moving = end.value.has(problem.time)
+    if end.q == 0:
+        return step("end.temperature", place=place, value=end.value / end.p, moving=moving)
+    if end.p == 0:
+        inflow = None if moving else context.assumptions.certain_sign(outward * end.value / end.q)
+        return step("end.flux", place=place, inflow=inflow)
+    cooling = context.assumptions.certain_sign(outward * end.p / end.q)
+    return step("end.exchange", place=place, cooling=cooling, surroundings=end.value / end.p)

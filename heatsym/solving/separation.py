@@ -1,0 +1,91 @@
+"""Separating the variables, and putting the separated solutions back together."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import sympy as sp
+from sympy import Expr
+
+from heatsym.algebra.context import Context
+from heatsym.algebra.waves import Factor, spread
+from heatsym.model.forms import Field, Held, Over, Plus, Ref, Times
+from heatsym.model.modes import Mode, Spectrum
+from heatsym.model.problem import Problem
+from heatsym.model.series import Range, Term
+from heatsym.model.statements import end_conditions, end_side, ring_sides
+from heatsym.model.steps import Step, claim, define, label, require, step
+from heatsym.solving.answer import written_sum
+from heatsym.spectrum.general import homogeneous
+
+
+def separate(problem: Problem, forced: bool, context: Context) -> Step:
+    axis, x, t, k = problem.axis, problem.axis.variable, problem.time, Held(problem.diffusivity)
+    letters = context.letters
+    space, time, constant = letters.space_factor(x), letters.ref("time factor"), letters.symbol("eigenvalue")
+    left, right = (end and homogeneous(end) for end in (axis.left, axis.right))
+    axis = replace(axis, left=left, right=right)
+    if axis.periodic:
+        at_ends = [require(*(Times(side, time.at(t)) for side in sides)) for sides in ring_sides(space, axis)]
+    else:
+        at_ends = [require(*(Times(Held(end_side(space, x, end, place)), time.at(t)) for place, end in axis.ends), 0)]
+    return step(
+        "separation",
+        forced=forced,
+        ring=axis.periodic,
+        unknown=Field.named(problem.unknown),
+        product=label(Field.named(problem.unknown), Times(space.at(x), time.at(t))),
+        inserted=require(Times(space, time.by(t)), Times(k, space.by(x, x), time)),
+        divisor=Times(k, space, time),
+        ratios=require(Over(time.by(t), Times(k, time)), Over(space.by(x, x), space), -constant),
+        time=t,
+        place=x,
+        constant=-constant,
+        at_ends=at_ends,
+        time_factor=time,
+        space_equation=require(Plus(space.by(x, x), Times(constant, space)), 0),
+        ends=end_conditions(space, axis),
+        time_equation=None if forced else require(time.by(t), Times(-k, constant, time)),
+    )
+
+
+def decay(rate: Expr, elapsed: Expr) -> Expr:
+    """e^(-rate * elapsed)"""
+    return Factor(sp.exp, spread(-rate)).written(elapsed)
+
+
+def coefficient_name(mode: Mode, context: Context) -> Ref:
+    return context.letters.ref("cosine coefficient" if mode.cosine else "sine coefficient", mode.subscript)
+
+
+def range_of(mode: Mode, skipped: tuple[int, ...] = ()) -> Range | None:
+    return Range(mode.subscript, skipped=skipped) if mode.is_family else None
+
+
+def series_of(spectrum: Spectrum, weight: Callable[[Mode], Expr], time: Callable[[Mode], Expr] | None = None) -> Expr:
+    """The sum over all modes of weight * shape, times a time factor if one is given."""
+    modes = spectrum.modes
+    return written_sum(
+        [Term(weight(m), m.shape, time(m) if time else sp.S.One, m.eigenvalue, range_of(m)) for m in modes]
+    )
+
+
+def superpose(problem: Problem, spectrum: Spectrum, context: Context) -> Step:
+    letters, x, t, k = context.letters, problem.axis.variable, problem.time, problem.diffusivity
+    n = spectrum.families[0].subscript
+    time, eigenvalue = letters.ref("time factor", n), letters.ref("eigenvalue", n)
+    rate = Times(-Held(k), eigenvalue)
+    factors = {mode.subscript: decay(k * mode.eigenvalue, t) for mode in spectrum.modes}
+    series = series_of(spectrum, lambda mode: coefficient_name(mode, context), lambda mode: factors[mode.subscript])
+    return step(
+        "superposition",
+        equation=require(time.by(t), Times(rate, time)),
+        logarithm=claim(sp.log(time, evaluate=False), Times(rate, t)) if context.conventions.detail == "full" else None,
+        slope=claim(Over(time.by(t), time), rate) if context.conventions.detail == "full" else None,
+        factor=define(time.at(t), factors.pop(n)),
+        others=[define(letters.ref("time factor", subscript).at(t), value) for subscript, value in factors.items()],
+        grows=any(subscript < 0 for subscript in factors),
+        products=None if problem.axis.periodic else Times(letters.space_factor(x, n), time),
+        series=define(Field.named(problem.unknown).at(x, t), series),
+    )

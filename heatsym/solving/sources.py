@@ -1,0 +1,169 @@
+"""A source as a sum of products, profile(x) times strength(t), with each switch in time made explicit."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import NamedTuple
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from heatsym.algebra.context import Context
+from heatsym.algebra.pieces import Profile, split
+from heatsym.algebra.tidy import tidy
+from heatsym.algebra.waves import ONE, ZERO, closed_and_rest, spread
+from heatsym.model.forms import Held, Plus, Times, loosened
+from heatsym.model.problem import Axis
+from heatsym.solving.posing import checked_profile
+
+
+class Burst(NamedTuple):
+    """A value that acts from `start` on; or, if it is an impulse, value * delta(t - start)."""
+
+    start: Expr
+    value: Expr
+    impulse: bool = False
+
+    def written(self, t: Symbol) -> Expr:
+        if self.impulse:
+            return Held(self.value) * sp.DiracDelta(t - self.start, evaluate=False)
+        return self.value if self.start == 0 else Held(self.value) * switch(self.start, t)
+
+    def times(self, factor: Expr, t: Symbol) -> Burst:
+        return self._replace(value=spread(self.value * (factor.xreplace({t: self.start}) if self.impulse else factor)))
+
+
+@dataclass(frozen=True)
+class Drive:
+    """profile(x) times a sum of bursts. Only a source that is no sum of products keeps time in its profile."""
+
+    profile: Profile
+    bursts: tuple[Burst, ...]
+
+    def strength(self, t: Symbol) -> Expr:
+        return Plus(*(burst.written(t) for burst in self.bursts))
+
+    def written(self, t: Symbol) -> Expr:
+        profile, strength = self.profile.written(), self.strength(t)
+        return profile if strength == 1 else strength if profile == 1 else Times(Held(profile), Held(strength))
+
+    def times(self, in_space: Expr, in_time: Expr, t: Symbol) -> Drive:
+        return Drive(scaled(self.profile, in_space), tuple(burst.times(in_time, t) for burst in self.bursts))
+
+
+def switch(start: Expr, t: Symbol) -> Expr:
+    """0 up to and at the start, and 1 after it."""
+    return ONE if start == 0 else sp.Heaviside(t - start, 0, evaluate=False)
+
+
+def scaled(profile: Profile, factor: Expr) -> Profile:
+    if factor == 1:
+        return profile
+    x = profile.variable
+    impulses = tuple(i._replace(weight=i.weight * factor.xreplace({x: i.place})) for i in profile.impulses)
+    return replace(profile.mapped(lambda value: value * factor).collected(), impulses=impulses)
+
+
+def bursts_of(what: str, data: Expr, t: Symbol, context: Context) -> list[Burst]:
+    """A function of time, which may hold x too, as what it starts with and what each switch adds."""
+    history = checked_profile(what, data, t, ZERO, sp.oo, context)
+    before = [ZERO, *(piece.value for piece in history.pieces)]
+    bursts = [Burst(piece.start, piece.value - earlier) for piece, earlier in zip(history.pieces, before, strict=False)]
+    return [b for b in (*bursts, *(Burst(*kick, impulse=True) for kick in history.impulses)) if b.value != 0]
+
+
+def drives_of(bursts: list[Burst], axis: Axis, t: Symbol, context: Context) -> list[Drive]:
+    """The bursts, whose values depend on x and t, gathered into as few products as a simple search finds."""
+    x = axis.variable
+    in_space: dict[Burst, list[Expr]] = {}
+    for burst in bursts:
+        for space, time in _products(loosened(burst.value), x, t, axis, context):
+            closed, rest = closed_and_rest(time, t)
+            terms = [(c, t**p * k.written(t)) for (k, p), c in closed.without_shifts().terms.items()]
+            for weight, atom in (*terms, *([(ONE, rest)] if rest != 0 else [])):
+                in_space.setdefault(burst._replace(value=atom), []).append(weight * space)
+    found: dict[Profile, dict[tuple[Expr, bool], Expr]] = {}
+    for burst, parts in in_space.items():
+        profile = split(sp.Add(*parts), x, axis.start, axis.end, context.assumptions).collected()
+        if profile.is_zero:
+            continue
+        known, ratio = next(
+            ((p, r) for p in found if (r := _ratio(profile, p, t, context)) is not None), (profile, ONE)
+        )
+        strengths = found.setdefault(known, {})
+        strengths[burst.start, burst.impulse] = strengths.get((burst.start, burst.impulse), ZERO) + ratio * burst.value
+    return [
+        Drive(profile, tuple(Burst(start, value, impulse) for (start, impulse), value in strengths.items()))
+        for profile, strengths in found.items()
+    ]
+
+
+def _ratio(profile: Profile, other: Profile, t: Symbol, context: Context) -> Expr | None:
+    """The constant by which one profile is a multiple of the other, if it plainly is."""
+    if (
+        [piece[:2] for piece in profile.pieces] != [piece[:2] for piece in other.pieces]
+        or profile.impulses
+        or other.impulses
+    ):
+        return ONE if profile == other else None
+    ratios = []
+    for mine, theirs in zip(profile.pieces, other.pieces, strict=True):
+        (top, top_rest), (bottom, bottom_rest) = (closed_and_rest(p.value, profile.variable) for p in (mine, theirs))
+        if top.terms.keys() != bottom.terms.keys() or (top_rest == 0) != (bottom_rest == 0):
+            return None
+        ratios += [top.terms[key] / bottom.terms[key] for key in top.terms] + (
+            [top_rest / bottom_rest] if top_rest != 0 else []
+        )
+    same = all(context.assumptions.is_zero(ratio - ratios[0]) for ratio in ratios[1:])
+    ratio = tidy(ratios[0])
+    # Dividing by a constant that may be zero would exclude a value for no reason.
+    safe = all(context.assumptions.certain_sign(p.base) for p in ratio.atoms(sp.Pow) if p.exp.is_negative)
+    return ratio if same and safe and not ratio.has(profile.variable, t) else None
+
+
+def _products(value: Expr, x: Symbol, t: Symbol, axis: Axis, context: Context) -> list[tuple[Expr, Expr]]:
+    """Pairs (function of x, function of t) whose products sum to the value. What will not part stays in the first."""
+    profile = split(value, x, axis.start, axis.end, context.assumptions)
+    pairs = []
+    for number, piece in enumerate(profile.pieces):
+        for term in sp.Add.make_args(piece.value):
+            pairs += [(_only_on(profile, number, space), time) for space, time in _parted(term, x, t) or [(term, ONE)]]
+    for place, weight in profile.impulses:
+        pairs.append((sp.DiracDelta(x - place), weight))
+    return pairs
+
+
+def _only_on(profile: Profile, number: int, value: Expr) -> Expr:
+    pieces = tuple(
+        piece._replace(value=value if place == number else ZERO) for place, piece in enumerate(profile.pieces)
+    )
+    return Profile(profile.variable, pieces).mapped(lambda same: same).written()
+
+
+_ADDITION: dict[sp.FunctionClass, Callable[[Expr, Expr], list[tuple[Expr, Expr]]]] = {
+    sp.exp: lambda a, b: [(sp.exp(a), sp.exp(b))],
+    sp.sin: lambda a, b: [(sp.sin(a), sp.cos(b)), (sp.cos(a), sp.sin(b))],
+    sp.cos: lambda a, b: [(sp.cos(a), sp.cos(b)), (-sp.sin(a), sp.sin(b))],
+    sp.sinh: lambda a, b: [(sp.sinh(a), sp.cosh(b)), (sp.cosh(a), sp.sinh(b))],
+    sp.cosh: lambda a, b: [(sp.cosh(a), sp.cosh(b)), (sp.sinh(a), sp.sinh(b))],
+}
+
+
+def _parted(value: Expr, x: Symbol, t: Symbol) -> list[tuple[Expr, Expr]] | None:
+    if not value.has(t) or not value.has(x):
+        return [(ONE, value) if value.has(t) else (value, ONE)]
+    if value.func in _ADDITION:
+        in_space, in_time = spread(value.args[0]).as_independent(t, as_Add=True)
+        return None if in_time.has(x) else _ADDITION[value.func](in_space, in_time)
+    repeated = value.is_Pow and value.exp.is_Integer and 0 < value.exp <= 6
+    if not (value.is_Add or value.is_Mul or repeated):
+        return None
+    parts = [_parted(part, x, t) for part in ([value.base] * int(value.exp) if repeated else value.args)]
+    known = [part for part in parts if part is not None]
+    if len(known) < len(parts):
+        return None
+    if value.is_Add:
+        return [pair for part in known for pair in part]
+    return [(sp.Mul(*(s for s, _ in choice)), sp.Mul(*(time for _, time in choice))) for choice in product(*known)]

@@ -1,0 +1,138 @@
+"""The steady state of a problem whose ends and source do not change; or, where there is none, the steady growth."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import sympy as sp
+from sympy import Expr
+
+from heatsym.algebra.context import Context
+from heatsym.algebra.pieces import split
+from heatsym.algebra.tidy import tidy
+from heatsym.algebra.waves import ONE, ZERO, Waves
+from heatsym.model.forms import Held, Plus, Times
+from heatsym.model.problem import Problem
+from heatsym.model.statements import end_conditions, end_side, ring_sides, spatial_side
+from heatsym.model.steps import Step, define, require, step
+from heatsym.solving.balance import heat_balance
+from heatsym.solving.steady_equation import Pair, SteadyEquation, Stretch, as_profile, shifted, solved
+
+
+@dataclass(frozen=True)
+class Steady:
+    """profile(x) + growth(x) * t meets the equation and both ends."""
+
+    profile: Expr
+    growth: Expr
+    # Whether no other profile would do.
+    unique: bool
+    step: Step
+
+
+def has_steady_forcing(problem: Problem, context: Context) -> bool:
+    """Whether the ends and the source are constant in time, and the steady equation can be solved in closed form."""
+    axis = problem.axis
+    if any(data.has(problem.time) for data in (problem.source, *(end.value for _, end in axis.ends))):
+        return False
+    return split(problem.source, axis.variable, axis.start, axis.end, context.assumptions).is_closed
+
+
+def find_steady(problem: Problem, context: Context) -> Steady:
+    axis, x, letters, assumptions = problem.axis, problem.axis.variable, context.letters, context.assumptions
+    equation = SteadyEquation(problem, assumptions)
+    basis = equation.basis(ZERO if axis.periodic else axis.start)
+    columns = [_applied(problem, waves, waves) for waves in basis]
+    rows = [(columns[0][number], columns[1][number]) for number in (0, 1)]
+    neutral = [(basis[0].scaled(a) + basis[1].scaled(b)).tidied() for a, b in _null_space(rows, context)]
+    balances = [heat_balance(problem, mode, context) for mode in neutral]
+    growth = sum((mode.scaled(rate) for mode, (rate, _) in zip(neutral, balances, strict=True)), Waves({})).tidied()
+    growing = growth.written(x)
+
+    particular = equation.particular(split(problem.source - growing, x, axis.start, axis.end, assumptions))
+    offsets = _applied(problem, particular[0].waves, particular[-1].waves)
+    targets = [end.value for _, end in axis.ends] or [ZERO, ZERO]
+    right = (targets[0] - offsets[0], targets[1] - offsets[1])
+    values = _any_solution(rows, right, context) if neutral else solved(rows, right)
+    profile = as_profile(shifted(particular, basis[0].scaled(values[0]) + basis[1].scaled(values[1])), x).written()
+
+    v, constants = letters.ref("steady part"), letters.constants()
+    if axis.periodic:
+        sides = [Plus(last, -first) for first, last in ring_sides(v, axis)]
+    else:
+        sides = [end_side(v, x, end, place) for place, end in axis.ends]
+    inserted = [
+        Plus(Held(a) * constants[0], Held(b) * constants[1], tidy(c)) for (a, b), c in zip(rows, offsets, strict=True)
+    ]
+    homogeneous = Plus(*(Times(c, Held(waves.written(x))) for c, waves in zip(constants, basis, strict=True)))
+    named, added = _particular_part(particular, context, x)
+    plain = problem.source == 0 and problem.drift == 0 and problem.loss == 0 and growing == 0
+    return Steady(
+        profile,
+        growing,
+        not neutral,
+        step(
+            "steady",
+            balances=[balance for _, balance in balances],
+            growing=None if growing == 0 else Times(Held(growing), problem.time),
+            function=v.at(x),
+            equation=require(v.by(x, x) if plain else Plus(spatial_side(problem, v), problem.source), growing),
+            ends=end_conditions(v, axis),
+            by_integration=problem.drift == 0 and problem.loss == 0,
+            forced=added != 0,
+            particular=named,
+            point_source=problem.source.has(sp.DiracDelta),
+            general=define(v.at(x), Plus(homogeneous, added)),
+            conditions=[require(*line) for line in zip(sides, inserted, targets, strict=True) if line[1] != 0],
+            free=bool(neutral),
+            solved=[define(constant, value) for constant, value in zip(constants, values, strict=True)],
+            result=define(v.at(x), profile),
+        ),
+    )
+
+
+def _particular_part(stretches: list[Stretch], context: Context, x: sp.Symbol) -> tuple[object, Expr]:
+    """The particular solution for the general one: itself, or a name with its definition if it has pieces."""
+    profile = as_profile(stretches, x)
+    if profile.is_smooth:
+        return None, profile.written()
+    name = context.letters.ref("particular").at(x)
+    return define(name, profile.written()), name
+
+
+def _applied(problem: Problem, first: Waves, last: Waves) -> Pair:
+    """The left sides of the two end conditions, for a function that is `first` at the start and `last` at the end."""
+    axis = problem.axis
+    (a, da), (b, db) = ((f.at(place), f.derivative().at(place)) for f, place in ((first, axis.start), (last, axis.end)))
+    if axis.left is None or axis.right is None:
+        return tidy(b - a), tidy(db - da)
+    return tidy(axis.left.p * a + axis.left.q * da), tidy(axis.right.p * b + axis.right.q * db)
+
+
+def _null_space(rows: list[Pair], context: Context) -> list[Pair]:
+    is_zero = context.assumptions.is_zero
+    (a, b), (c, d) = rows
+    if not is_zero(a * d - b * c):
+        return []
+    for first, second in rows:
+        if not is_zero(first):
+            return [(-second / first, ONE)]
+        if not is_zero(second):
+            return [(ONE, ZERO)]
+    return [(ONE, ZERO), (ZERO, ONE)]
+
+
+def _any_solution(rows: list[Pair], right: Pair, context: Context) -> Pair:
+    """A solution of two equations that say the same, with the constant that they leave free set to zero."""
+    for (first, second), value in zip(rows, right, strict=True):
+        if not context.assumptions.is_zero(first):
+            return tidy(value / first), ZERO
+        if not context.assumptions.is_zero(second):
+            return ZERO, tidy(value / second)
+    return ZERO, ZERO
+
+
+def without_forcing(problem: Problem) -> Problem:
+    axis = problem.axis
+    left, right = (end and replace(end, value=ZERO) for end in (axis.left, axis.right))
+    return replace(problem, axes=(replace(axis, left=left, right=right),), source=ZERO)

@@ -1,0 +1,1 @@
+"""One Sturm-Liouville problem to its modes, by the three sign cases. Internal."""

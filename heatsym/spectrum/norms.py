@@ -1,0 +1,104 @@
+"""The integral of each eigenfunction's square, and why different eigenfunctions are orthogonal."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import sympy as sp
+from sympy import Expr
+
+from heatsym.algebra.context import Context
+from heatsym.algebra.tidy import tidy
+from heatsym.algebra.waves import waves_of
+from heatsym.integrals.ends import EndValues
+from heatsym.integrals.parts import parts_of
+from heatsym.integrals.projection import Scale
+from heatsym.model.forms import Bracket, Definite, Held, Over, Plus, Power, Times
+from heatsym.model.modes import Mode, Spectrum
+from heatsym.model.steps import Step, claim, define, label, step
+
+
+def with_norms(spectrum: Spectrum, context: Context) -> tuple[Spectrum, Step]:
+    found = [_norm(mode, spectrum, context) for mode in spectrum.modes]
+    modes = tuple(replace(mode, norm=norm) for mode, (norm, _) in zip(spectrum.modes, found, strict=True))
+    reason = _orthogonality(spectrum, context) if context.conventions.detail == "full" else None
+    family = spectrum.families[-1]
+    n, m = family.subscript, context.letters.index("other index")
+    others = [mode.shape.xreplace({n: m}) for mode in spectrum.families]
+    if len(spectrum.modes) > 1 and not spectrum.axis.periodic:
+        others = [context.letters.space_factor(spectrum.axis.variable, m).at(spectrum.axis.variable)]
+    return replace(spectrum, modes=modes), step(
+        "orthogonality",
+        multipliers=others,
+        survivor=label(n, m),
+        ring=spectrum.axis.periodic,
+        reason=reason,
+        norms=[norm for _, norm in found],
+    )
+
+
+def scale_of(mode: Mode, spectrum: Spectrum, context: Context) -> Scale:
+    """One over the norm, written as a textbook writes it before the integral."""
+    length = spectrum.axis.length
+    value = tidy(1 / mode.norm, mode.count, single_fraction=True)
+    if mode.root_rule or mode.count is not None and mode.norm.has(mode.count):
+        return Scale(1 / context.letters.ref("norm", mode.subscript), value)
+    if length.is_Integer and length > 2 and mode.norm == length / 2 and not spectrum.axis.periodic:
+        return Scale(Over(2, length), value)
+    return Scale(value, value)
+
+
+def _norm(mode: Mode, spectrum: Spectrum, context: Context) -> tuple[Expr, Step]:
+    axis, x = spectrum.axis, spectrum.axis.variable
+    square = mode.shape**2 if isinstance(mode.shape, sp.Function | sp.Integer) else Power(mode.shape, 2)
+    lines = [Definite(square, x, axis.start, axis.end)]
+    named = bool(mode.root_rule) or (mode.count is not None and isinstance(mode.shape, Plus))
+    shape = waves_of(mode.shape, x)
+    assert shape is not None
+    ends = EndValues(replace(mode, root_rule=None), axis.length)
+    parts = parts_of(shape, shape, x, axis.start, axis.end, mode.count)
+    value = tidy(Plus(*(term for part in parts for term in part.values(ends.of))), mode.count)
+    if (named or context.conventions.detail == "full") and mode.shape != 1:
+        lines.append(Definite(Held((shape * shape).tidied().written(x, mode.count)), x, axis.start, axis.end))
+        lines.append(Bracket(Plus(*(part.antiderivative() for part in parts)), x, axis.start, axis.end))
+    lines.append(value)
+    by_root_equation = mode.is_family and spectrum.roots is not None
+    if by_root_equation:
+        value = _robin_norm(mode.wavenumber, spectrum)
+        lines.append(value)
+    chain = define(context.letters.ref("norm", mode.subscript), *lines) if named else claim(*lines)
+    return value, step("norm", chain=chain, worked=len(lines) > 2, by_root_equation=by_root_equation)
+
+
+def _robin_norm(mu: Expr, spectrum: Spectrum) -> Expr:
+    """The root equation turns the sines and cosines of 2 mu L into fractions in mu."""
+    assert spectrum.roots is not None
+    near, far = spectrum.roots.transfer
+    norm = (spectrum.axis.length + far / (mu**2 + far**2)) / 2
+    if near not in (0, sp.oo):
+        norm = (mu**2 + near**2) * norm + near / 2
+    return tidy(norm, mu, single_fraction=True)
+
+
+def _orthogonality(spectrum: Spectrum, context: Context) -> Step:
+    """Green's identity, which needs only the equation and the end conditions."""
+    letters, axis, x = context.letters, spectrum.axis, spectrum.axis.variable
+    n, m = letters.index(), letters.index("other index")
+    first, second = (letters.space_factor(x, index) for index in (n, m))
+    gap = Held(Plus(letters.ref("eigenvalue", n), -letters.ref("eigenvalue", m)))
+
+    def cross(*by: sp.Symbol) -> Expr:
+        return Plus(Times(first.at(x), second.by(*by).at(x)), Times(-1, second.at(x), first.by(*by).at(x)))
+
+    product = Definite(Times(first.at(x), second.at(x)), x, axis.start, axis.end)
+    sides = [Times(gap, product), Definite(Held(cross(x, x)), x, axis.start, axis.end)]
+    across = [mode.shape for mode in spectrum.families]
+    mixed = Definite(Times(*across), x, axis.start, axis.end)
+    doubled = Definite(sp.sin(2 * spectrum.families[0].wavenumber * x) / 2, x, axis.start, axis.end)
+    return step(
+        "green",
+        distinct=label(m, "!=", n),
+        identity=claim(*sides, Bracket(cross(x), x, axis.start, axis.end), 0),
+        vanishing=claim(product, 0),
+        same_eigenvalue=claim(mixed, doubled, 0) if axis.periodic else None,
+    )

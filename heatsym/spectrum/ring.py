@@ -1,0 +1,79 @@
+"""The three sign cases on a ring, where X and X' match at the two ends."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from heatsym.algebra.context import Context
+from heatsym.algebra.tidy import tidy
+from heatsym.model.forms import Held, Plus
+from heatsym.model.modes import Mode, Spectrum
+from heatsym.model.problem import Axis
+from heatsym.model.statements import ring_sides
+from heatsym.model.steps import Step, claim, define, require, step
+from heatsym.spectrum.general import (
+    CASES,
+    Basis,
+    case_label,
+    eigenfunction_statement,
+    eigenvalue_statement,
+)
+
+
+def ring_spectrum(axis: Axis, context: Context) -> tuple[Spectrum, Step]:
+    letters, x = context.letters, axis.variable
+    factor, mu, n, constants = (
+        letters.space_factor(x),
+        letters.symbol("wave number"),
+        letters.index(),
+        letters.constants(),
+    )
+    # Measured from the middle, each condition holds just one of the two constants.
+    middle, half = tidy((axis.start + axis.end) / 2), tidy(axis.length / 2)
+    wavenumber, zero = n * sp.pi / half, sp.S.Zero
+    constant = Mode(zero, zero, zero, sp.S.One, cosine=True)
+    families = [Mode(n, wavenumber, wavenumber**2, f(wavenumber * x), f is sp.cos, n) for f in (sp.cos, sp.sin)]
+    cases = []
+    for case in CASES:
+        basis = Basis(case, x, middle, 1, mu)
+        odd = Basis(case, x, zero, 1, mu).at(half)[1]
+        jumps = [2 * weights[1] * odd for weights in (constants, basis.slope(constants))]
+        sides = zip(ring_sides(factor, axis), jumps, strict=True)
+        conditions = [require(Plus(last, -first), jump, 0) for (first, last), jump in sides]
+        if case == "negative":
+            outcome = step("ring.none", nonzero=claim(odd, ">", 0), trivial=[define(c, 0) for c in constants])
+        elif case == "zero":
+            outcome = step(
+                "ring.constant",
+                solved=define(constants[1], 0),
+                eigenvalue=eigenvalue_statement(constant, context),
+                eigenfunction=eigenfunction_statement(constant, x, context),
+            )
+        else:
+            outcome = step(
+                "ring.pairs",
+                vanishing=require(odd, 0),
+                angle=require(mu * Held(half), n * sp.pi),
+                wavenumber=define(mu, wavenumber),
+                eigenvalue=eigenvalue_statement(families[0], context),
+                shapes=[mode.shape for mode in families],
+                index=n,
+                shifted=middle != 0,
+            )
+        cases.append(
+            step(
+                "case.ring",
+                sign=case,
+                case=case_label(case, context),
+                wavenumber=mu,
+                general=define(factor.at(x), basis.combined(constants)),
+                slope=claim(factor.by(x).at(x), basis.combined(basis.slope(constants))),
+                conditions=conditions,
+                outcome=outcome,
+            )
+        )
+    origin = None if middle == 0 else middle
+    section = step(
+        "eigenvalues", factor=factor, constant=letters.symbol("eigenvalue"), variable=x, origin=origin, cases=cases
+    )
+    return Spectrum(axis, (constant, *families)), section

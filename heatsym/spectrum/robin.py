@@ -1,0 +1,155 @@
+"""What the two heat-transfer coefficients of a rod say about its eigenvalues: how many, and where."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import sympy as sp
+from sympy import Expr
+
+from heatsym.algebra.context import Context
+from heatsym.algebra.tidy import tidy
+from heatsym.model.forms import Held, Index, Over, Plus, Power, Ref, Times
+from heatsym.model.series import Roots
+from heatsym.model.steps import Statement, claim, define, label, require
+from heatsym.spectrum.general import Case
+from heatsym.spectrum.roots import root_function, subscript_of
+
+_ROWS = 5
+_DIGITS = 6
+_SAMPLE_BIOT_NUMBERS = (sp.Rational(1, 10), sp.Integer(1), sp.Integer(10))
+
+
+class RobinEnds:
+    """Ends with dX/dn + h X = 0 along the outward normal: h is `near` at the origin and `far` at the other end.
+
+    An end held at zero has h = oo, and an insulated one h = 0. Heat flows in where it is hot if h < 0.
+    """
+
+    def __init__(self, near: Expr, far: Expr, length: Expr, context: Context) -> None:
+        self.near, self.far, self.length, self.context = near, far, length, context
+        assumptions = context.assumptions
+        self.mu = context.letters.symbol("wave number")
+        self.angle = self.mu * Held(length)
+        self.signs = [1 if h == sp.oo else assumptions.physical_sign(h) for h in (near, far)]
+        self.feeds_back = -1 in self.signs
+        self.both_mixed = near not in (0, sp.oo)
+        self.explicit = far in (0, sp.oo) or (self.both_mixed and assumptions.is_zero(near + far))
+        # The eigenvalues that are not positive are as many as those of the energy form on straight lines.
+        if not self.feeds_back:
+            determinant = 1 if any(self.signs) else 0
+        elif near == sp.oo:
+            determinant = assumptions.assume_positive(1 + far * length)
+        else:
+            determinant = (
+                -1 if self.explicit else assumptions.assume_positive(sp.expand(near + far + near * far * length))
+            )
+        steep = self.signs == [-1, -1] and determinant >= 0
+        negatives = 1 if determinant < 0 else (1 + determinant if steep else 0)
+        self.roots = Roots(context.letters.name("wave number"), length, (near, far), negatives, determinant == 0)
+        self.numeric = not any(part.free_symbols for part in (near, far, length))
+
+    def rule(self, case: Case, root: Expr) -> tuple[Expr, Expr]:
+        """The root equation, solved for cos mu L or sin mu L (or cosh, sinh) without dividing by what may vanish."""
+        even, odd = (sp.cosh, sp.sinh) if case == "negative" else (sp.cos, sp.sin)
+        angle, turn = root * Held(self.length), -1 if case == "negative" else 1
+        if self.near == 0:
+            return odd(angle), turn * Held(self.far) * even(angle) / root
+        if self.near == sp.oo:
+            return even(angle), -Held(self.far) * odd(angle) / root
+        ratio = (turn * root**2 - self.near * self.far) / (root * (self.near + self.far))
+        return even(angle), tidy(ratio, root, single_fraction=True) * odd(angle)
+
+    def exact_negative_root(self, subscript: int, candidates: Sequence[Expr]) -> Expr | None:
+        assumptions = self.context.assumptions
+        roots = at_values(self.roots, assumptions.witness)
+        for candidate in candidates:
+            if subscript_of(roots, candidate.xreplace(assumptions.witness), negative=True) == subscript:
+                return candidate
+        return None
+
+    def root_statement(self, root: Ref, exact: Expr | None) -> Statement | Expr:
+        if exact is not None:
+            return define(root, exact)
+        if not self.numeric:
+            return root
+        return claim(root, "~", sp.Float(root_function(self.roots)(int(root.subscripts[0])), _DIGITS))
+
+    def negative_argument(self) -> dict[str, object]:
+        """The equation for mu, arranged so that each left side rises steadily to infinity from a known start."""
+        mu, angle, level = self.mu, self.angle, tidy(-self.far)
+        stiffness = Times(mu, sp.coth(angle))
+        if not self.both_mixed:
+            side = Times(mu, sp.tanh(angle)) if self.near == 0 else stiffness
+            starts = [sp.S.Zero if self.near == 0 else 1 / self.length]
+            sides = [side]
+        else:
+            level, spread = tidy(-(self.near + self.far) / 2), tidy((self.near - self.far) ** 2 / 4)
+            if spread == 0:
+                sides, starts = [Times(mu, f(angle / 2)) for f in (sp.tanh, sp.coth)], [sp.S.Zero, 2 / self.length]
+            else:
+                radical = sp.sqrt(Plus(spread, Power(Over(mu, sp.sinh(angle)), 2)))
+                start = self.context.assumptions.square_root(spread + 1 / self.length**2)
+                sides = [Plus(stiffness, sign * radical) for sign in (-1, 1)]
+                starts = [1 / self.length + sign * start for sign in (-1, 1)]
+        count = self.roots.negatives
+        # The lower branch meets the level first, and so further out: it gives the lowest eigenvalue.
+        equations = [(require if count and not rank else label)(side, level) for rank, side in enumerate(sides)]
+        signs = ["<" if rank < count else ">=" for rank in range(len(sides))]
+        comparisons = [claim(start, sign, level) for start, sign in zip(starts, signs, strict=True)]
+        return {"equations": equations, "starts": starts, "level": level, "comparisons": comparisons, "count": count}
+
+    def positive_argument(self, n: Index) -> dict[str, object]:
+        """The equation for mu, the facts that place its roots, and a table of the first few."""
+        mu, angle, near, far = self.mu, self.angle, self.near, self.far
+        letters = self.context.letters
+        skipped = self.roots.negatives + self.roots.has_zero
+        # X = cos(mu s - theta) meets the near condition if tan(theta) = h/mu, and likewise at the far end.
+        half = sp.S.Half
+        phases = [
+            (half, half) if h == sp.oo else sorted([sp.S.Zero, s * half])
+            for h, s in zip((near, far), self.signs, strict=True)
+        ]
+        low, high = (Held(n + skipped - 1 + sum(bounds)) * sp.pi for bounds in zip(*phases, strict=True))
+        root = letters.ref("wave number", n)
+        facts: dict[str, object] = {"root": root, "skipped": skipped, "length": self.length}
+        if self.both_mixed:
+            left = Times(Held(Plus(mu**2, -tidy(near * far))), sp.sin(angle))
+            angles = [sp.atan(Over(h, root)) for h in (near, far)]
+            facts |= {
+                "equation": require(left, Held(tidy(near + far)) * mu * sp.cos(angle)),
+                "phase": claim(root * Held(self.length), Plus(Held(n + skipped - 1) * sp.pi, *angles)),
+                "monotone": None,
+                "feeds_back": self.feeds_back,
+            }
+        elif near == 0:
+            facts |= {"equation": require(Times(mu, sp.tan(angle)), far), "phase": None, "monotone": None}
+        else:
+            monotone = require(Times(mu, sp.cot(angle)), tidy(-far))
+            facts |= {"equation": require(sp.tan(angle), -mu / Held(far)), "phase": None, "monotone": monotone}
+        bounds = claim(low, "<", root * Held(self.length), "<", high)
+        return facts | {"bounds": bounds, "cooling": not self.feeds_back, **self._table(root)}
+
+    def _table(self, root: Ref) -> dict[str, object]:
+        numbers = range(1, _ROWS + 1)
+        if self.numeric:
+            values = [root_function(self.roots)(number) for number in numbers]
+            header = [root, self.context.letters.ref("eigenvalue", *root.subscripts)]
+            columns, biot = [values, [value**2 for value in values]], None
+        elif self.feeds_back or (self.both_mixed and self.near != self.far):
+            return {"header": (), "rows": (), "biot": None}
+        else:
+            biot = tidy(self.far * self.length)
+            samples = _SAMPLE_BIOT_NUMBERS if biot.free_symbols else (biot,)
+            header = [label(biot, sample) if biot.free_symbols else root * Held(self.length) for sample in samples]
+            transfers = [(sample if self.both_mixed else self.near, sample) for sample in samples]
+            functions = [root_function(replace(self.roots, length=sp.S.One, transfer=pair)) for pair in transfers]
+            columns = [[function(number) for number in numbers] for function in functions]
+        rows = [(sp.Integer(number), *(sp.Float(c[number - 1], _DIGITS) for c in columns)) for number in numbers]
+        return {"header": header, "rows": rows, "biot": biot}
+
+
+def at_values(roots: Roots, values: dict[sp.Symbol, Expr]) -> Roots:
+    near, far = (h.xreplace(values) for h in roots.transfer)
+    return replace(roots, length=roots.length.xreplace(values), transfer=(near, far))

@@ -1,0 +1,159 @@
+"""The three sign cases on a rod: the general solution is put into one end condition, and then the other."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import sympy as sp
+from sympy import Expr
+
+from heatsym.algebra.context import Context
+from heatsym.algebra.tidy import tidy
+from heatsym.model.forms import Held, Over
+from heatsym.model.modes import Mode, Spectrum
+from heatsym.model.problem import Axis
+from heatsym.model.statements import end_side
+from heatsym.model.steps import Step, claim, define, require, step
+from heatsym.spectrum.general import (
+    CASES,
+    Basis,
+    Case,
+    Weights,
+    case_label,
+    eigenfunction_statement,
+    eigenvalue_statement,
+    homogeneous,
+    times_constant,
+)
+from heatsym.spectrum.robin import RobinEnds
+
+
+def rod_spectrum(axis: Axis, context: Context, likely_rates: tuple[Expr, ...] = ()) -> tuple[Spectrum, Step]:
+    """The modes, and the step that finds them. A negative eigenvalue -mu^2 is given exactly if mu is a likely rate."""
+    rod = _Rod(axis, context, likely_rates)
+    cases = [rod.case(case) for case in CASES]
+    letters = context.letters
+    section = step(
+        "eigenvalues",
+        factor=rod.factor,
+        constant=letters.symbol("eigenvalue"),
+        variable=axis.variable,
+        origin=None if rod.origin == 0 else rod.origin,
+        cases=cases,
+    )
+    if rod.robin.explicit:
+        return Spectrum(axis, tuple(rod.modes)), section
+    return Spectrum(axis, tuple(rod.modes), rod.robin.roots, cases[-1]["outcome"]["equation"]), section
+
+
+class _Rod:
+    def __init__(self, axis: Axis, context: Context, likely_rates: tuple[Expr, ...]) -> None:
+        self.context, self.x, self.length, self.likely_rates = context, axis.variable, axis.length, likely_rates
+        self.factor, self.mu = context.letters.space_factor(self.x), context.letters.symbol("wave number")
+        ends = [(place, homogeneous(end), outward) for (place, end), outward in zip(axis.ends, (-1, 1), strict=True)]
+        # Distance is measured from the left end, unless the right one alone is simple.
+        left_is_mixed, right_is_mixed = (end.p != 0 and end.q != 0 for _, end, _ in ends)
+        ends = ends[::-1] if left_is_mixed and not right_is_mixed else ends
+        (self.origin, self.near, _), (self.far_place, self.far, self.direction) = ends
+        transfer = [sp.oo if end.q == 0 else outward * end.p for _, end, outward in ends]
+        self.robin = RobinEnds(transfer[0], transfer[1], self.length, context)
+        self.modes: list[Mode] = []
+
+    def case(self, case: Case) -> Step:
+        x, factor, constants = self.x, self.factor, self.context.letters.constants()
+        basis = Basis(case, x, self.origin, self.direction, self.mu)
+        at_origin = basis.applied(self.near, constants)[0]
+        free, weights = self._near_solution(basis)
+        bound = 1 - free
+        far = tuple(tidy(weight, single_fraction=True) for weight in basis.applied(self.far, weights))
+        residue = basis.combined((far[0], far[1]), self.far_place)
+        residue = tidy(residue) if case == "zero" else residue
+        conclude = {"negative": self._negative, "zero": self._zero, "positive": self._positive}[case]
+        uses_slope = self.near.q != 0 or self.far.q != 0
+        return step(
+            "case.rod",
+            sign=case,
+            case=case_label(case, self.context),
+            wavenumber=self.mu,
+            general=define(factor.at(x), basis.combined(constants)),
+            slope=claim(factor.by(x).at(x), basis.combined(basis.slope(constants))) if uses_slope else None,
+            near=require(end_side(factor, x, self.near, self.origin), *([at_origin] if self.near.q != 0 else []), 0),
+            solved=define(constants[bound], Held(weights[bound]) * constants[free]),
+            far=require(end_side(factor, x, self.far, self.far_place), times_constant(constants[free], residue), 0),
+            constant=constants[free],
+            outcome=conclude(basis, (far[0], far[1]), residue, constants[free]),
+        )
+
+    def _near_solution(self, basis: Basis) -> tuple[int, Weights]:
+        """Which constant the near end leaves free, and the solution in which it is 1."""
+        zero, one = sp.S.Zero, sp.S.One
+        even, odd = (basis.applied(self.near, unit)[0] for unit in ((one, zero), (zero, one)))
+        return (1, (zero, one)) if odd == 0 else (0, (one, -even / odd))
+
+    def _mode(self, case: Case, subscript: Expr, wavenumber: Expr, count: Expr | None = None) -> Mode:
+        basis = Basis(case, self.x, self.origin, self.direction, wavenumber)
+        _, (even, odd) = self._near_solution(basis)
+        weights = (even, odd) if case == "zero" or even * odd == 0 else (wavenumber, odd * wavenumber)
+        eigenvalue = -(wavenumber**2) if case == "negative" else wavenumber**2
+        mode = Mode(subscript, wavenumber, eigenvalue, basis.combined(weights), self.near.p == 0, count)
+        if count is not None and not self.robin.explicit:
+            mode = replace(mode, root_rule=self.robin.rule(case, wavenumber))
+        return mode
+
+    def _found(self, mode: Mode) -> dict[str, object]:
+        self.modes.append(mode)
+        return {
+            "eigenvalue": eigenvalue_statement(mode, self.context),
+            "eigenfunction": eigenfunction_statement(mode, self.x, self.context),
+        }
+
+    def _negative(self, basis: Basis, far: Weights, residue: Expr, constant: Expr) -> Step:
+        robin, mu = self.robin, self.mu
+        if not robin.feeds_back:
+            # Every term of the residue has the sign of the far end's outward direction, or of X there.
+            falling = self.direction < 0 and self.far.q != 0
+            single = far[0] == 0 or far[1] == 0
+            witness = basis.at(self.far_place)[far[0] == 0] if single else residue
+            nonzero = claim(witness, "<" if falling and not single else ">", 0)
+            return step("rod.none", nonzero=nonzero, trivial=define(constant, 0))
+        if robin.explicit:
+            rate = robin.near * self.context.assumptions.sign(robin.near)
+            shape = sp.exp(self.direction * robin.near * Held(self.x - self.origin))
+            found = self._found(Mode(sp.S.NegativeOne, rate, -(rate**2), shape, cosine=False))
+            return step(
+                "rod.exponential", nonzero=claim(basis.at(self.far_place)[1], ">", 0), root=define(mu, rate), **found
+            )
+        modes = []
+        for subscript in range(-robin.roots.negatives, 0):
+            exact = robin.exact_negative_root(subscript, self.likely_rates)
+            root = self.context.letters.ref("wave number", subscript)
+            mode = self._mode("negative", sp.Integer(subscript), exact or root, None if exact else root)
+            modes.append(step("rod.negative mode", root=robin.root_statement(root, exact), **self._found(mode)))
+        settled = define(mu, self.modes[0].wavenumber) if modes else define(constant, 0)
+        return step("rod.negative roots", **robin.negative_argument(), settled=settled, modes=modes)
+
+    def _zero(self, basis: Basis, far: Weights, residue: Expr, constant: Expr) -> Step:
+        if not self.robin.roots.has_zero:
+            doubtful = residue.free_symbols and residue.has(sp.Add)
+            return step("rod.none", nonzero=claim(residue, "!=", 0) if doubtful else None, trivial=define(constant, 0))
+        return step("rod.zero", **self._found(self._mode("zero", sp.S.Zero, sp.S.Zero)))
+
+    def _positive(self, basis: Basis, far: Weights, residue: Expr, constant: Expr) -> Step:
+        n = self.context.letters.index()
+        if not self.robin.explicit:
+            root = self.context.letters.ref("wave number", n)
+            found = self._found(self._mode("positive", n, root, root))
+            rescaled = self.near.p != 0 and self.near.q != 0
+            argument = self.robin.positive_argument(n)
+            return step("rod.roots", **argument, settled=define(self.mu, root), index=n, rescaled=rescaled, **found)
+        cosine_vanishes = far[1] == 0
+        count = Held(2 * n - 1) if cosine_vanishes else n
+        angle = count * sp.pi / (2 if cosine_vanishes else 1)
+        return step(
+            "rod.multiples",
+            vanishing=require(basis.at(self.far_place)[not cosine_vanishes], 0),
+            angle=require(self.mu * Held(self.length), Over(count * sp.pi, 2) if cosine_vanishes else angle),
+            wavenumber=define(self.mu, angle / self.length),
+            index=n,
+            **self._found(self._mode("positive", n, angle / self.length, count)),
+        )

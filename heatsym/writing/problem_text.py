@@ -1,0 +1,15 @@
+"""A problem as one line of text that reads back as the same problem."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from heatsym.model.problem import Problem
+from heatsym.model.statements import problem_facts
+from heatsym.writing.notation import to_ascii
+
+
+def problem_text(problem: Problem, printer: Callable[..., str] = to_ascii, separator: str = "; ") -> str:
+    facts = problem_facts(problem)
+    statements = [facts["equation"], *facts["domain"][:-1], *facts["ends"], facts["initial"], *problem.stated]
+    return separator.join(printer(statement, problem.variables) for statement in statements)

@@ -1,0 +1,206 @@
+"""The three sign cases."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from heatsym.model.steps import Step, label
+from heatsym.writing.document import Counting
+from heatsym.writing.prose.page import Page, Tellers
+
+TELLERS = tells = Tellers()
+_NONE = {"negative": "There is no negative eigenvalue.", "zero": "Zero is not an eigenvalue."}
+_COUNTS = ("no negative eigenvalue", "one negative eigenvalue", "two negative eigenvalues")
+
+
+@tells("eigenvalues")
+def eigenvalues(page: Page, step: Step) -> None:
+    page.section("Find the eigenvalues")
+    if page.brief:
+        page.tell(*step["cases"])
+        return
+    page.say("The form of {factor} depends on the sign of {constant}.")
+    if step["origin"] is not None:
+        page.say(
+            "The algebra is shortest if we measure distance from {origin}.",
+            origin=label(step["variable"], step["origin"]),
+        )
+    page.tell(*step["cases"])
+
+
+def _open_case(page: Page, step: Step) -> None:
+    if step["sign"] == "zero":
+        page.lead("Case {case}.")
+    else:
+        page.lead("Case {case}, with {positive}.", positive=label(step["wavenumber"], ">", 0))
+    page.say("Here {general}" + (", so {slope}." if step["slope"] else "."))
+
+
+@tells("case.rod")
+def rod_case(page: Page, step: Step) -> None:
+    if not page.brief:
+        _open_case(page, step)
+        page.say("From {near} we get {solved}, and then {far}.")
+    page.tell(step["outcome"])
+
+
+@tells("rod.none")
+def none(page: Page, step: Step) -> None:
+    if not page.brief:
+        page.say("Since {nonzero}, also {trivial}." if step["nonzero"] else "So {trivial} as well.")
+    page.say("{verdict}", verdict=_NONE[page.fact("sign")])
+
+
+@tells("rod.zero")
+def zero(page: Page, step: Step) -> None:
+    if not page.brief:
+        page.say("So this condition holds whatever {constant} is.")
+    page.say("Zero is an eigenvalue:")
+    page.show(step["eigenvalue"], step["eigenfunction"])
+
+
+@tells("rod.exponential")
+def exponential(page: Page, step: Step) -> None:
+    if not page.brief:
+        page.say(
+            "Since {nonzero}, we can keep {kept} only if {root}. The hyperbolic functions then add up to an exponential.",
+            kept=_kept(page),
+        )
+    page.say("There is one negative eigenvalue:")
+    page.show(step["eigenvalue"], step["eigenfunction"])
+
+
+@tells("rod.negative roots")
+def negative_roots(page: Page, step: Step) -> None:
+    if not page.brief:
+        page.say("To keep {kept} we need", kept=_kept(page))
+        if len(step["equations"]) == 1:
+            page.show(step["equations"])
+            page.say(
+                "The left side rises steadily from {starts} to infinity, so there is a root just if it starts below {level}."
+            )
+        else:
+            page.say("the bracket to vanish. Solved as a quadratic, that condition splits into two:")
+            page.show(step["equations"][0], "or", step["equations"][1])
+            page.say(
+                "Each left side rises steadily to infinity, so it gives a root just if it starts below {level}. They start at {starts}."
+            )
+        page.say("Here {comparisons}.")
+    page.say(f"There is {_COUNTS[step['count']]}" if step["count"] < 2 else f"There are {_COUNTS[2]}")
+    page.say(":" if step["modes"] else ".")
+    for mode in step["modes"]:
+        page.show(mode["eigenvalue"], mode["eigenfunction"], end=",")
+    if step["modes"]:
+        roots = [mode["root"] for mode in step["modes"]]
+        page.say("with the root {roots}." if len(roots) == 1 else "with the roots {roots}.", roots=roots)
+
+
+@tells("rod.multiples")
+def multiples(page: Page, step: Step) -> None:
+    if page.brief:
+        page.say("The positive eigenvalues and their eigenfunctions are")
+    else:
+        page.say("To keep {kept} we need {vanishing}, that is {angle}:", kept=_kept(page))
+    page.show(step["eigenvalue"], step["eigenfunction"], Counting(step["index"]))
+
+
+@tells("rod.roots")
+def roots(page: Page, step: Step) -> None:
+    page.say(
+        "The positive eigenvalues come from the roots of" if page.brief else "To keep {kept} we need", kept=_kept(page)
+    )
+    page.show(step["equation"])
+    page.say("This equation has no solution in closed form.")
+    if not page.brief:
+        _place_roots(page, step)
+    page.say("Its positive roots {root}, in increasing order, lie one in each of the intervals")
+    page.show(step["bounds"], Counting(step["index"]))
+    page.say("They give" + (", after scaling the eigenfunction by {root}," if step["rescaled"] else ""))
+    page.show(step["eigenvalue"], step["eigenfunction"])
+    if not step["rows"]:
+        page.say("Numbers for the roots need numbers for the constants.")
+        return
+    if step["biot"] is None:
+        page.say("The first few are:")
+    elif step["biot"].free_symbols:
+        page.say(
+            "The product {scaled} depends only on the Biot number {biot}. Its first few values are:",
+            scaled=step["bounds"].sides[1],
+        )
+    else:
+        page.say("The first few are:")
+    page.table([step["index"], *step["header"]], step["rows"])
+
+
+def _place_roots(page: Page, step: Step) -> None:
+    if step["phase"]:
+        page.say("Writing the eigenfunction as a shifted cosine turns it into")
+        page.show(step["phase"])
+        page.say(
+            "The whole multiple of {pi} here counts the zeros of the eigenfunction, and by Sturm’s oscillation theorem there is just one eigenvalue for each count.",
+            pi=sp.pi,
+        )
+        if step["skipped"]:
+            page.say("The eigenvalues already found take the lowest counts.")
+        page.say("Each arctangent is less than a right angle in size, and that places the roots.")
+    elif step["monotone"]:
+        page.say(
+            "Written as {monotone}, it has a left side that falls steadily between each pole and the next, from plus to minus infinity, and so takes the value on the right exactly once."
+        )
+        page.say(
+            "Before the first pole it starts from {start} and only falls, so there is no root there."
+            if step["skipped"]
+            else "Before the first pole it falls from {start}, and gives a root too.",
+            start=1 / step["length"],
+        )
+    else:
+        page.say(
+            "Its left side rises steadily between each pole and the next, from minus to plus infinity, and so takes the value on the right exactly once."
+        )
+        page.say(
+            "Before the first pole it rises from 0, "
+            + ("and gives a root too." if step["cooling"] else "so there is no root there.")
+        )
+
+
+def _kept(page: Page) -> object:
+    return label(page.fact("constant"), "!=", 0)
+
+
+@tells("case.ring")
+def ring_case(page: Page, step: Step) -> None:
+    if not page.brief:
+        _open_case(page, step)
+        conditions = [condition for condition in step["conditions"] if condition.sides[1] != 0]
+        if len(conditions) == 1:
+            page.say(
+                "The slopes at the two ends always agree, and the other condition reads {only}.", only=conditions[0]
+            )
+        else:
+            page.say("The two conditions read")
+            page.show(conditions)
+    page.tell(step["outcome"])
+
+
+@tells("ring.none")
+def ring_none(page: Page, step: Step) -> None:
+    page.say(("" if page.brief else "Since {nonzero}, we get {trivial}. ") + _NONE["negative"])
+
+
+@tells("ring.constant")
+def ring_constant(page: Page, step: Step) -> None:
+    page.say(("" if page.brief else "So {solved}, and any constant is a solution. ") + "Zero is an eigenvalue:")
+    page.show(step["eigenvalue"], step["eigenfunction"])
+
+
+@tells("ring.pairs")
+def ring_pairs(page: Page, step: Step) -> None:
+    if not page.brief:
+        page.say("Unless both constants vanish we need {vanishing}, that is {angle}. Then both constants are free.")
+    page.say("Each positive eigenvalue")
+    page.show(step["eigenvalue"], Counting(step["index"]), end=",")
+    page.say("has two independent eigenfunctions")
+    if step["shifted"] and not page.brief:
+        page.say(". A shifted sine or cosine is a combination of unshifted ones, so we may take them to be {shapes}.")
+    else:
+        page.say(", {shapes}.")

@@ -1,0 +1,133 @@
+"""The answer, the values for which it fails, and the long run."""
+
+from __future__ import annotations
+
+from heatsym.model.steps import Step
+from heatsym.writing.prose.page import Page, Tellers
+
+TELLERS = tells = Tellers()
+
+
+@tells("answer")
+def answer(page: Page, step: Step) -> None:
+    page.section("Solution", numbered=False)
+    page.show(step["formula"], end="", boxed=True)
+    if step["names"]:
+        page.say("where")
+        for name in step["names"]:
+            page.show(name, end="." if name is step["names"][-1] else ",")
+    if step["roots"] is not None:
+        page.say("Here {roots} are the positive roots of {equation}, in increasing order.")
+    if step["switches"]:
+        page.say("The unit step H is 0 until its argument passes zero, and 1 after that.")
+    page.tell(step["other_form"])
+
+
+@tells("answer.halved")
+def halved(page: Page, step: Step) -> None:
+    if step["odd"] is None:
+        page.say("Keeping only the terms that do not vanish,")
+    else:
+        page.say(f"Keeping only the {'odd' if step['odd'] else 'even'} terms of the sum, {{number}},")
+    page.show(step["formula"])
+
+
+@tells("exclusions")
+def exclusions(page: Page, step: Step) -> None:
+    page.paragraph()
+    page.say(
+        "This formula needs {conditions}" + (", for every {index} in the sum." if step["index"] is not None else ".")
+    )
+    page.say(
+        "At an excluded value a denominator vanishes and the solution takes another form; put that value into the problem, and solve it again."
+    )
+
+
+def _open(page: Page, step: Step) -> None:
+    page.section("In the long run", numbered=False)
+    if step["provided"]:
+        page.say("The outcome depends on the constants. Suppose that {provided}.")
+
+
+def _caveat(page: Page, step: Step) -> None:
+    if step["unless"]:
+        page.say(", unless {unless}")
+    page.say(".")
+
+
+@tells("long run.steady")
+def steady(page: Page, step: Step) -> None:
+    _open(page, step)
+    if step["limit"] is None:
+        page.say("The temperature never changes: it is already steady.")
+        return
+    if step["zero"] and not step["conserved"]:
+        page.say("Every term decays, so {limit}.")
+    elif step["conserved"]:
+        page.say(
+            "Every term that depends on time decays, so {limit}. This is the mean of the initial temperature, as it must be, since no heat enters or leaves."
+        )
+    else:
+        page.say("Every term that depends on time decays, so the temperature settles to the steady state:")
+        page.show(step["limit"])
+    if step["only"] or step["rate"] is None:
+        return
+    if step["term"] is not None:
+        page.say("The slowest to decay is {term}")
+        _caveat(page, step)
+    else:
+        page.say(
+            "The slowest term decays at the rate {rate}"
+            + (", unless its coefficient happens to be zero." if step["unspecified"] else ".")
+        )
+
+
+@tells("long run.growth")
+def growth(page: Page, step: Step) -> None:
+    _open(page, step)
+    if step["oscillating"]:
+        page.say("There is no steady state: the temperature oscillates, with an amplitude that grows without bound")
+    elif step["power"] == 1:
+        page.say("There is no steady state: the temperature goes on changing at a steady rate, in proportion to time")
+    else:
+        page.say("There is no steady state: the temperature grows in size like a power of time")
+    _caveat(page, step)
+    page.say("Once the decaying terms have died away,")
+    page.show(step["all"])
+
+
+@tells("long run.periodic")
+def periodic(page: Page, step: Step) -> None:
+    _open(page, step)
+    page.say("The decaying terms die away and leave")
+    page.say("a lasting oscillation:" if step["period"] is None else "a periodic response, with period {period}:")
+    page.show(step["response"])
+
+
+@tells("long run.exponential")
+def exponential(page: Page, step: Step) -> None:
+    _open(page, step)
+    page.say("The temperature does not settle: it grows exponentially in size, at the rate {rate}")
+    if step["unspecified"]:
+        page.say(", unless the coefficient of the growing mode happens to be zero")
+    _caveat(page, step)
+    if step["term"] is not None:
+        page.say("The part that dominates is")
+        page.show(step["term"])
+
+
+@tells("long run.open")
+def depends(page: Page, step: Step) -> None:
+    _open(page, step)
+    if step["free"] < 0:
+        page.say(
+            "The terms that come from the initial temperature all decay, so what remains is the response to the source and the ends."
+        )
+    elif step["free"] == 0:
+        page.say(
+            "One mode does not decay, and it accumulates whatever the source and the ends supply. The others forget the initial temperature."
+        )
+    else:
+        page.say("The lowest mode grows exponentially by itself, unless its amplitude happens to cancel.")
+    if step["free"] <= 0:
+        page.say("Whether the temperature settles depends on how they behave for large times.")

@@ -1,0 +1,104 @@
+"""The expansion of a source, and each mode's equation in time."""
+
+from __future__ import annotations
+
+from heatsym.model.steps import Step
+from heatsym.writing.prose.page import Page, Tellers
+
+TELLERS = tells = Tellers()
+
+
+@tells("ansatz")
+def ansatz(page: Page, step: Step) -> None:
+    page.section("Expand in the eigenfunctions")
+    page.say("At each time the solution is a series in these modes, with amplitudes still to be found:")
+    page.show(step["series"])
+    if not page.brief:
+        page.say(
+            "Every term meets the end conditions. Differentiating a mode twice multiplies it by {eigenvalue}, so in {left} the mode has the coefficient {coefficient}. This must equal its coefficient in the source."
+        )
+    page.say("We need those coefficients, and the starting values {starts}.")
+
+
+@tells("source")
+def source(page: Page, step: Step) -> None:
+    page.section("Expand the source")
+    drives = step["drives"]
+    if len(drives) > 1:
+        page.say(
+            "The source is a sum of terms, each a function of place times a function of time. We expand each function of place."
+        )
+    for drive in drives:
+        if len(drives) > 1:
+            page.paragraph()
+        if drive["strength"] is None:
+            page.say(
+                "For the part that does not change with time, write"
+                if len(drives) > 1 and drive["expansion"].kind == "expansion"
+                else "Write"
+            )
+        else:
+            page.say("The function of place that multiplies {strength} is to be written", strength=drive["strength"])
+        page.show(drive["series"])
+        needs_integrals = drive["expansion"].kind != "expansion" or drive["expansion"]["worked"]
+        if needs_integrals and step["orthogonality"] and page.first_time("orthogonality"):
+            page.tell(step["orthogonality"])
+        elif needs_integrals:
+            page.say("Orthogonality gives the coefficients, as before.")
+        page.tell(drive["expansion"])
+
+
+@tells("open expansion")
+def open_expansion(page: Page, step: Step) -> None:
+    page.say("Here they depend on time, and stay as integrals:")
+    page.show(step["formulas"])
+
+
+@tells("evolution")
+def evolution(page: Page, step: Step) -> None:
+    page.section("Solve for each amplitude")
+    if step["moving"] and not page.brief:
+        page.say(
+            "Seen from the moving frame the source travels, and by the addition formulas each of its cosines and sines feeds both modes of the same frequency."
+        )
+    present = [mode for mode in step["modes"] if mode.kind == "mode"]
+    page.tell(*present)
+    if len(present) < len(step["modes"]):
+        page.paragraph()
+        page.say("Every other mode starts at zero and has no source, so it stays at zero.")
+
+
+@tells("mode")
+def mode(page: Page, step: Step) -> None:
+    page.paragraph()
+    if step["resonant"]:
+        page.say(
+            "When {number}, the mode decays by itself at just the rate at which a part of the source does. This is resonance: the general formula would divide by zero, so we solve afresh."
+        )
+    elif step["number"]:
+        page.say("Take {number}.")
+    elif step["skipped"]:
+        page.say("Let {skipped}.")
+    page.say("The amplitude" + (" of {shape}" if step["shape"] is not None and step["shape"] != 1 else ""))
+    page.tell(step["amplitude"])
+
+
+@tells("amplitude")
+def amplitude(page: Page, step: Step) -> None:
+    page.say("satisfies")
+    page.show(step["equation"], step["start"])
+    if step["formula"] and not page.brief:
+        if step["factor"] is None:
+            page.say("Integrating from 0 gives")
+        else:
+            page.say(
+                "Multiplying by the integrating factor {factor} makes the left side an exact derivative. Integrating from 0, and dividing by the factor again, gives"
+            )
+        page.show(step["formula"], end=",")
+        page.say("where")
+        for response in step["responses"]:
+            page.show(response["chain"], end="." if response is step["responses"][-1] else ",")
+        if any(response["impulse"] for response in step["responses"]) and page.first_time("impulse"):
+            page.say("A Dirac delta in time makes the amplitude jump, after which it decays freely.")
+    page.say("So")
+    page.show(step["result"])

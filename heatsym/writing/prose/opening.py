@@ -1,0 +1,81 @@
+"""The problem as it was read, and what it means."""
+
+from __future__ import annotations
+
+from heatsym.model.steps import Step
+from heatsym.writing.prose.page import Page, Tellers
+
+TELLERS = tells = Tellers()
+
+
+def state_problem(page: Page, step: Step) -> None:
+    """The equation with its domain, then the conditions."""
+    page.show(step["equation"], "for", step["domain"], end=",")
+    page.show(step["ends"], end=",")
+    page.show(step["initial"])
+
+
+@tells("problem")
+def problem(page: Page, step: Step) -> None:
+    page.section("Problem", numbered=False)
+    page.say("Solve")
+    state_problem(page, step)
+    for note in step["notes"]:
+        page.say("{note}", note=note)
+    page.say("A thin ring of circumference {length}" if step["ring"] else "A rod of length {length}")
+    if step["uniform"] is None:
+        page.say("starts at the given temperature")
+    else:
+        page.say("starts at the uniform temperature {uniform}")
+    _ends(page, step)
+    if step["source"]:
+        page.say("Heat is also supplied or drawn off along its length, at the rate that the source term gives.")
+    if step["loss"]:
+        effect = "loses heat through its side" if step["loss"] > 0 else "generates heat"
+        page.say(f"It {effect} in proportion to its temperature.")
+    if step["drift"]:
+        page.say(f"A flow carries heat along it, towards the {'left' if step['drift'] > 0 else 'right'}.")
+    if step["assumptions"]:
+        page.say("We take {assumptions}.")
+
+
+def _ends(page: Page, step: Step) -> None:
+    if step["ring"]:
+        page.say(". Its two ends are one point, so the temperature and the heat flux match there.")
+        return
+    left, right = step["meanings"]
+    alike = left.kind == right.kind and all(left[name] == right[name] for name in left.facts if name != "place")
+    if alike and left.kind == "end.temperature" and not left["moving"]:
+        page.say(", and from then on both ends are held at {value}.", value=left["value"])
+    elif alike and left.kind == "end.flux" and left["inflow"] == 0:
+        page.say(", and both ends are insulated.")
+    else:
+        page.say(". From then on")
+        page.tell(left)
+        page.say(", and")
+        page.tell(right)
+        page.say(".")
+
+
+@tells("end.temperature")
+def temperature(page: Page, step: Step) -> None:
+    page.say("the end {place} " + ("follows a given temperature" if step["moving"] else "is held at {value}"))
+
+
+@tells("end.flux")
+def flux(page: Page, step: Step) -> None:
+    phrases = {
+        0: "the end {place} is insulated",
+        1: "heat flows in through the end {place} at a constant rate",
+        -1: "heat flows out through the end {place} at a constant rate",
+        None: "heat flows through the end {place} at a given rate",
+    }
+    page.say(phrases[step["inflow"]])
+
+
+@tells("end.exchange")
+def exchange(page: Page, step: Step) -> None:
+    if step["cooling"] == -1:
+        page.say("the end {place} takes in more heat the warmer it is")
+    else:
+        page.say("the end {place} exchanges heat with surroundings at {surroundings}")

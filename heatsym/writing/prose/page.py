@@ -1,0 +1,118 @@
+"""A page that is being written: sentences flow into paragraphs, between headings and displays."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from string import Formatter
+from typing import Any, TypeAlias
+
+from sympy import Expr
+
+from heatsym.model.conventions import Detail
+from heatsym.model.steps import Statement, Step, chain
+from heatsym.writing.document import Block, Display, Emphasis, Heading, Inline, Math, Paragraph, Table
+
+Teller: TypeAlias = Callable[["Page", Step], None]
+
+
+class Tellers(dict[str, Teller]):
+    """The functions of one chapter, by the kind of step that each tells."""
+
+    def __call__(self, kind: str) -> Callable[[Teller], Teller]:
+        def register(teller: Teller) -> Teller:
+            self[kind] = teller
+            return teller
+
+        return register
+
+
+class Page:
+    def __init__(self, tellers: Mapping[str, Teller], detail: Detail) -> None:
+        self.brief, self.full = detail == "brief", detail == "full"
+        self._tellers = tellers
+        self._blocks: list[Block] = []
+        self._parts: list[Inline] = []
+        self._continues = False
+        self._facts: list[Mapping[str, Any]] = [{}]
+        self._sections = 0
+        self._remarks: set[str] = set()
+
+    def tell(self, *steps: Step | None) -> None:
+        """Tell each step. While it is told, templates can name its facts and those of the steps around it."""
+        for step in filter(None, steps):
+            self._facts.append({**self._facts[-1], **step.facts})
+            self._tellers[step.kind](self, step)
+            self._facts.pop()
+
+    def fact(self, name: str) -> Any:
+        """A fact of the step being told, or of one around it."""
+        return self._facts[-1][name]
+
+    def first_time(self, remark: str) -> bool:
+        """Whether this remark has yet to be made. It is made once on a page."""
+        new = remark not in self._remarks
+        self._remarks.add(remark)
+        return new
+
+    def section(self, title: str, numbered: bool = True) -> None:
+        self.paragraph()
+        self._sections += numbered
+        self._blocks.append(Heading(title, self._sections if numbered else None))
+
+    def paragraph(self) -> None:
+        """End the paragraph, so that the next sentence begins a new one."""
+        self._flush()
+        self._continues = False
+
+    def say(self, template: str, **facts: Any) -> None:
+        """Add words. A {name} stands for a fact; a tuple of facts is listed as "a, b and c"."""
+        if self._parts and template[0] not in ".,:;":
+            self._parts.append(" ")
+        self._parts += self._filled(template, facts)
+
+    def lead(self, template: str, **facts: Any) -> None:
+        """Begin a paragraph with words in italics."""
+        self.paragraph()
+        self._parts.append(Emphasis(tuple(self._filled(template, facts))))
+
+    def show(self, *items: Math | str | Iterable[Math] | None, end: str = ".", boxed: bool = False) -> None:
+        """Set formulas apart. A lone chain of more than three sides has a line for each."""
+        shown = tuple(
+            part for item in items if item is not None for part in (item if isinstance(item, tuple | list) else [item])
+        )
+        stacked = len(shown) == 1 and isinstance(shown[0], Statement) and len(shown[0].sides) > 3
+        self._add(Display(shown, end, stacked, boxed))
+
+    def table(self, header: Sequence[str | Math], rows: Iterable[Sequence[str | Math]]) -> None:
+        self._add(Table(tuple((cell,) for cell in header), tuple(tuple((cell,) for cell in row) for row in rows)))
+
+    def finished(self) -> tuple[Block, ...]:
+        self._flush()
+        return tuple(self._blocks)
+
+    def _add(self, block: Block) -> None:
+        self._flush()
+        self._blocks.append(block)
+        self._continues = True
+
+    def _flush(self) -> None:
+        if self._parts:
+            self._blocks.append(Paragraph(tuple(self._parts), self._continues))
+        self._parts = []
+
+    def _filled(self, template: str, extra: Mapping[str, Any]) -> Iterator[Any]:
+        for words, name, _, _ in Formatter().parse(template):
+            if words:
+                yield words
+            if name:
+                fact = extra[name] if name in extra else self._facts[-1][name]
+                listed = fact if isinstance(fact, tuple | list) else [fact]
+                for place, item in enumerate(listed):
+                    if place:
+                        yield " and " if place == len(listed) - 1 else ", "
+                    yield item
+
+
+def outcome(statement: Statement, through: Expr | None = None) -> Statement:
+    """A chain of equalities with its working left out: the first side, perhaps one other, and the last."""
+    return chain(statement.role, statement.sides[0], *([] if through is None else [through]), statement.sides[-1])

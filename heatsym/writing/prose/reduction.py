@@ -1,0 +1,157 @@
+"""The steps before separation: the steady state, a subtracted function, and the exponential substitution."""
+
+from __future__ import annotations
+
+from heatsym.model.steps import Step
+from heatsym.writing.prose.page import Page, Tellers, outcome
+
+TELLERS = tells = Tellers()
+
+
+@tells("steady state")
+def steady_state(page: Page, step: Step) -> None:
+    page.section("Find the steady state" if step["steady"]["growing"] is None else "Take out the steady growth")
+    page.tell(step["steady"], step["subtraction"])
+
+
+@tells("steady")
+def steady(page: Page, step: Step) -> None:
+    if page.brief:
+        page.say("The steady part of the solution is")
+        page.show(step["result"])
+        return
+    page.say("Separation of variables needs an equation and end conditions that are homogeneous, and these are not.")
+    if step["balances"]:
+        page.say("A steady state would remove the difficulty, but there is one only if the heat balances.")
+        page.tell(*step["balances"])
+        page.paragraph()
+    if step["growing"] is not None:
+        page.say(
+            "We therefore look for a solution of the form {growing} plus a fixed profile {function}. The profile must satisfy"
+        )
+    else:
+        page.say(
+            ("It is" if step["balances"] else "So we first find")
+            + " a temperature {function} that does not change with time:"
+        )
+    page.show(step["equation"], step["ends"])
+    if step["particular"]:
+        kink = ", except for the jump in slope that a point source makes" if step["point_source"] else ""
+        page.say(
+            f"Solving piece by piece, and keeping the function and its slope continuous{kink}, gives one solution of the equation,"
+        )
+        page.show(step["particular"])
+        page.say("The general solution is {general}.")
+    elif step["by_integration"]:
+        page.say("Integrating twice gives {general}.")
+    elif step["forced"]:
+        page.say(
+            "The characteristic equation gives the solutions without the source, and undetermined coefficients give one with it:"
+        )
+        page.show(step["general"])
+    else:
+        page.say("The characteristic equation gives the general solution")
+        page.show(step["general"])
+    if step["conditions"]:
+        page.say("The end conditions read")
+        page.show(step["conditions"])
+    if step["free"]:
+        page.say(
+            "They do not fix both constants" if step["conditions"] else "The end conditions hold for any constants"
+        )
+        page.say(", but any one solution will do. We take {solved}, so")
+    else:
+        page.say("They give {solved}, so")
+    page.show(step["result"])
+
+
+@tells("balance")
+def balance(page: Page, step: Step) -> None:
+    if step["weight"] is None:
+        page.say("The total heat is proportional to {heat}. Integrating the equation over the length")
+    else:
+        page.say(
+            "Without the forcing, the profile {neutral} would neither grow nor decay. Its share of the heat is measured by"
+        )
+        page.show(step["heat"])
+        page.say("Differentiating, using the equation and integrating by parts twice")
+    page.say("gives")
+    page.show(step["change"])
+    if step["balanced"]:
+        page.say("As much heat leaves as enters, so a steady state exists.")
+    else:
+        page.say("This is not zero, so" if step["certain"] else "Unless this is zero,")
+        page.say("the heat changes at a constant rate for ever, and there is no steady state.")
+        if step["weight"] is None:
+            page.say("Spread over the length, it changes the temperature at the rate {rate}.")
+        else:
+            page.say("The amount of that profile changes at the rate {rate}.")
+
+
+@tells("simple function")
+def simple_function(page: Page, step: Step) -> None:
+    page.section("Make the end conditions homogeneous")
+    if step["switched"]:
+        page.say("With the unit step H, which is 0 before its argument reaches zero and 1 after, the end data is")
+        page.show(step["switched"])
+    if not page.brief:
+        page.say(
+            "The end values change with time, so no steady state can meet them."
+            if step["moving"]
+            else "The end values are not zero."
+        )
+    kind = {0: "a function of time alone", 1: "a straight line"}.get(step["degree"], "a polynomial")
+    page.say(f"We subtract the simplest function that meets both end conditions, here {kind}:")
+    page.show(step["function"])
+    if not page.brief:
+        page.say("It need not satisfy the equation. What it leaves over becomes a source")
+        page.say(", in which each jump at an end appears as a Dirac delta:" if step["jumps"] else ":")
+        page.show(step["new_source"])
+    page.tell(step["subtraction"])
+
+
+@tells("remainder")
+def remainder(page: Page, step: Step) -> None:
+    page.paragraph()
+    page.say("Now write {sum}.")
+    if step["forced"]:
+        page.say("The remainder {unknown} has zero end values:")
+    else:
+        page.say("By linearity, the remainder {unknown} solves the homogeneous problem")
+    _reduced_problem(page, step)
+
+
+def _reduced_problem(page: Page, step: Step) -> None:
+    page.show(step["equation"], step["ends"], end=",")
+    page.say("and starts from")
+    page.show(outcome(step["initial"]) if page.brief else step["initial"])
+
+
+@tells("substitution")
+def substitution(page: Page, step: Step) -> None:
+    terms = [term for term in (step["drift"], step["loss"]) if term is not None]
+    page.section("Reduce to the plain heat equation")
+    if step["frame"]:
+        page.say("On a ring the drift only carries the temperature round, so we move with it, in the variable {frame}.")
+    elif step["slope"] is not None:
+        page.say(
+            "A factor that is exponential in place removes the drift term {drift}, and one that is exponential in time removes what then remains in the unknown itself."
+        )
+    if step["loss"] is not None and step["slope"] is None:
+        page.say(
+            "The term {loss} acts alike on every part of the solution, so it can be taken out as an exponential factor in time."
+        )
+    page.say("Put")
+    page.show(step["change"])
+    if not page.brief:
+        page.say("Then")
+        page.show(step["derivatives"])
+        page.say("In the equation, the extra terms cancel against {terms}.", terms=terms)
+    if step["named_source"]:
+        page.say("The source, continued periodically, is {named_source}.")
+    if step["ends_change"]:
+        page.say(
+            "The factor also changes each end condition that holds a slope, by adding a multiple of {unknown} to it."
+        )
+    page.say("So {unknown} solves" if step["factor"] == 1 else "Dividing by {factor}, we find that {unknown} solves")
+    _reduced_problem(page, step)

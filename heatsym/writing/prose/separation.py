@@ -1,0 +1,53 @@
+"""Separating the variables, and superposing."""
+
+from __future__ import annotations
+
+from heatsym.model.steps import Step
+from heatsym.writing.prose.page import Page, Tellers
+
+TELLERS = tells = Tellers()
+
+
+@tells("separation")
+def separation(page: Page, step: Step) -> None:
+    page.section("Separate the variables")
+    if step["forced"]:
+        page.say(
+            "We shall expand {unknown} in the modes that it would have without the source. To find them, leave the source out and look for products {product}."
+        )
+    elif page.brief:
+        page.say("We look for products {product}.")
+    else:
+        page.say("The equation and both end conditions are linear and homogeneous, so we look for products {product}.")
+    if page.brief:
+        page.say("With the separation constant {constant},")
+    else:
+        page.say("Then {inserted}, and dividing by {divisor} gives")
+        page.show(step["ratios"])
+        page.say(
+            "The left side depends only on {time} and the middle only on {place}, so both equal a constant, written {constant}."
+        )
+        page.say("The end conditions read {at_ends}. If {time_factor} were always zero, {unknown} would be too, so")
+    page.show(step["space_equation"], step["ends"], step["time_equation"])
+
+
+@tells("superposition")
+def superposition(page: Page, step: Step) -> None:
+    page.section("Solve for the time factor, and superpose")
+    if page.full:
+        page.say(
+            "The equation {equation} can be written {slope}. Integrating gives {logarithm}, up to a constant that only scales the solution. So"
+        )
+        page.show(step["factor"])
+    else:
+        page.say("The equation {equation} gives {factor}.")
+    if step["others"]:
+        page.say("In the same way, {others}.")
+    if step["grows"]:
+        page.say("A mode with a negative eigenvalue grows with time.")
+    page.say(
+        "Any sum of the products"
+        + (" {products}" if step["products"] is not None else "")
+        + " meets the equation and the end conditions:"
+    )
+    page.show(step["series"])
