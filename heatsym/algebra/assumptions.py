@@ -18,11 +18,13 @@ from sympy.core.function import AppliedUndef
 
 from heatsym.algebra.numeric import compiled, value_of
 from heatsym.errors import HeatsymError
-from heatsym.model.forms import Binder, Held, Index, Ref, loosened
+from heatsym.model.forms import Binder, Cases, Held, Index, Ref, loosened
 
 _SEARCH_STEPS = 1500
-# Whole numbers with every remainder on division by 2, 3 and 4, beyond the reach of common special cases.
-_TRIAL_INDICES = (101, 102, 103, 104, 109, 127)
+# Indices are tried from here on, where no special case is likely to lie.
+_FIRST_TRIAL = 1009
+_FEWEST_TRIALS, _MOST_TRIALS = 4, 2000
+_UNSAMPLED = (Ref, AppliedUndef, Binder, Cases, sp.Abs, sp.Heaviside, sp.DiracDelta, sp.sign, sp.Min, sp.Max)
 
 
 class Assumptions:
@@ -49,20 +51,23 @@ class Assumptions:
         return float(value_of(expression, self.witness))
 
     def is_zero(self, expression: Expr) -> bool:
-        """Whether this vanishes identically: for all constants, places, times and whole indices."""
+        """Whether this surely vanishes identically: for all constants, places, times and whole indices."""
         if expression.is_Atom:
             return bool(expression == 0)
-        if expression.has(Ref, AppliedUndef, Binder):
+        if any(node.free_symbols or node.has(Ref) for node in expression.atoms(*_UNSAMPLED)):
             return False
         others = sorted(expression.free_symbols - set(self.witness), key=str)
-        for trial in _TRIAL_INDICES if others else (0,):
+        trials = max(_FEWEST_TRIALS, _period(expression)) if others else 1
+        for trial in range(min(trials, _MOST_TRIALS)):
             values = {
-                symbol: sp.Integer(trial + 30 * place) if isinstance(symbol, Index) else _generic(trial / (83 + place))
+                symbol: sp.Integer(_FIRST_TRIAL + trial + 30 * place)
+                if isinstance(symbol, Index)
+                else _generic(0.37 + 0.29 * (trial % 5) + 0.11 * place)
                 for place, symbol in enumerate(others)
             }
             if value_of(expression, self.witness | values) != 0:
                 return False
-        return True
+        return trials <= _MOST_TRIALS
 
     def sign(self, expression: Expr) -> int:
         """The sign at the witness, put on record unless it is certain."""
@@ -157,6 +162,12 @@ class Assumptions:
             sign *= known or 1
             kept += [] if known else [factor]
         return sign * sp.Mul(*kept)
+
+
+def _period(expression: Expr) -> int:
+    """After how many values of an index its sines and cosines repeat: sin(n pi/20) vanishes now and then by chance."""
+    angles = (wave.args[0] for wave in expression.atoms(sp.sin, sp.cos) if wave.has(Index))
+    return 2 * math.lcm(*(number.q for angle in angles for number in angle.atoms(sp.Rational)))
 
 
 def _is_square(term: Expr) -> bool:

@@ -158,7 +158,8 @@ class _Cutter:
             except _Gap:
                 span = f"{self.variable} > {start}" if end == sp.oo else f"{start} < {self.variable} < {end}"
                 raise HeatsymError(
-                    f"The pieces leave a gap: no value is given for {span}. Add a piece for it, or end with 'otherwise'."
+                    f"The pieces leave a gap: no value is given for {span}. Add a piece for it, or end with "
+                    "'otherwise'."
                 ) from None
             yield from self.cut(Piece(start, end, value), undecided)
 
@@ -210,7 +211,7 @@ class _Cutter:
         if tests and all(test in functions for test in tests):
             return _branch(node, [functions[test](sample) for test in tests])
         if isinstance(node, Cases):
-            open_cases = []
+            open_cases: list[sp.Tuple] = []
             for value, condition in node.args:
                 verdict = self._resolved(condition, functions, sample)
                 if verdict is sp.true and not open_cases:

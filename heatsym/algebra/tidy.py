@@ -63,6 +63,8 @@ class _Workings:
         self._collect(expression)
         self.generators = list(self.places)
         self.ring = _ring(len(self.places))
+        # Denominators that came in a shorter form than their expansion, such as (n - 2)^2 + 1.
+        self.compact: dict[PolyElement, Expr] = {}
         self.signs = [place for base, place in self.places.items() if base.is_Pow and base.base == -1]
 
     def _opened(self, node: Expr) -> tuple[str, Any]:
@@ -108,7 +110,10 @@ class _Workings:
             return self._added([item for part in parts for item in self.read(part).items()])
         product: Fractions = {_WHOLE: self.ring.one}
         for base, exponent in parts:
-            product = self._multiplied(product, self._raised(self.read(base), exponent))
+            factor = self.read(base)
+            if exponent < 0 and isinstance(base, Held) and any(part.has(Held) for part in base.args):
+                self.compact.setdefault(factor.get(_WHOLE) if len(factor) == 1 else None, base.args[0])
+            product = self._multiplied(product, self._raised(factor, exponent))
         return product
 
     def _added(self, fractions: list[tuple[Denominator, PolyElement]]) -> Fractions:
@@ -252,11 +257,13 @@ class _Workings:
 
     def _may_turn(self, factor: PolyElement) -> bool:
         """Whether the factor is a difference that reads as well the other way round."""
-        counting = self.count is not None and factor.degree(0) > 0
+        counting = self.count is not None and factor.degree(0) > 0 and len(factor) == 2 and bool(factor.const())
         return any(c < 0 for c in factor.values()) and not counting and not self._leads_with_sign(factor)
 
     def _expression(self, polynomial: PolyElement) -> Expr:
         generators = self.generators
+        if polynomial in self.compact and size(self.compact[polynomial]) <= 2 * len(polynomial):
+            return self.compact[polynomial]
         if isinstance(self.count, Held) and len(polynomial) > 1 and all(m[0] == sum(m) <= 1 for m in polynomial):
             generators = [self.count.args[0], *generators[1:]]  # (2n - 1) - 6 is 2n - 7
         return sp.Add(

@@ -49,9 +49,11 @@ def rendered(derivation: Derivation, format: str, conventions: Conventions, layo
     problem = derivation.problem
     if format == "json":
         return json.render(problem, derivation.answer, derivation.steady_state, derivation.steps)
-    document = narrate(derivation.steps, problem.variables, conventions)
+    document = narrate(derivation.steps, derivation.variables, conventions)
     if format == "text":
         return text.render(document, layout.width, layout.ascii)
-    if format in ("latex", "markdown"):
-        return (latex if format == "latex" else markdown).render(document)
+    if format == "latex":
+        return latex.render(document)
+    if format == "markdown":
+        return markdown.render(document)
     raise HeatsymError(f"There is no format {format!r}. The formats are {listed(SUFFIXES.values())}.")

@@ -73,7 +73,7 @@ class Solution:
 
     @property
     def coefficients(self) -> dict[str, Expr]:
-        """The coefficients at t = 0 by name, as in {"b_n": ..., "b_3": ...}. A special n overrides the general formula."""
+        """The coefficients at t = 0 by name, as in {"b_n": ..., "b_3": ...}. A special n overrides the formula."""
         found = {}
         for name, coefficients in self._derivation.coefficients:
             found[f"{name.name}_{name.subscripts[0]}"] = plain(coefficients.general)

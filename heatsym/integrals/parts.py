@@ -50,7 +50,7 @@ class Part:
         rates = {rate: Held(tidy(rate, self.count, single_fraction=True)) for rate in self._first.rates if rate != 0}
         growth, wave = (rates.get(rate, sp.S.Zero) for rate in self._first.rates)
         mixed = growth != 0 and wave != 0
-        divisor = Held(growth**2 + wave**2) if mixed else growth + wave
+        divisor = 1 / tidy(1 / Held(growth**2 + wave**2), self.count, single_fraction=True) if mixed else growth + wave
         for _ in range(self.rounds + 1):
             # As G'' = a^2 G and W'' = -w^2 W, the integral of G W is (G' W - G W') / (a^2 + w^2).
             terms = []
@@ -117,7 +117,7 @@ def parts_of(data: Waves, shape: Waves, variable: Symbol, start: Expr, end: Expr
     if shape.degree:
         data, shape = data * shape, Waves.single(sp.S.One)
     found: dict[tuple[tuple[Kernel, ...], tuple[Expr, ...]], tuple[Waves, Waves]] = {}
-    for kernel, polynomial in data.polynomials().items():
+    for kernel, polynomial in sorted(data.polynomials().items(), key=_by_frequency):
         alike: dict[tuple[Expr, Expr], Waves] = {}
         for monomial, weight in (Waves.single(sp.S.One, kernel) * shape).terms.items():
             rates = monomial[0].rates
@@ -129,6 +129,10 @@ def parts_of(data: Waves, shape: Waves, variable: Symbol, start: Expr, end: Expr
             key = tuple(k for k, _ in kernels.terms), tuple(kernels.terms.values())
             found[key] = (found.get(key, (Waves({}),))[0] + polynomial.scaled(weight), kernels)
     return [Part(variable, start, end, p, kernels, count) for p, kernels in found.values() if p]
+
+
+def _by_frequency(item: tuple[Kernel, Waves]) -> list[Expr]:
+    return [abs(rate.as_coeff_Mul()[0]) for rate in item[0].rates]
 
 
 def antiderivative(waves: Waves, variable: Symbol, count: Expr | None = None) -> Waves:

@@ -36,9 +36,6 @@ class Scale:
     value: Expr
 
 
-UNSCALED = Scale(sp.S.One, sp.S.One)
-
-
 def project(name: Expr, data: Integrand, mode: Mode, scale: Scale, context: Context) -> tuple[Expr, Step]:
     """name = scale * integral of data * shape: its value, and the step that defines it."""
     profile, x = data.profile, data.profile.variable
@@ -53,7 +50,8 @@ def project(name: Expr, data: Integrand, mode: Mode, scale: Scale, context: Cont
         return Definite(Times(Held(value), Held(mode.shape)), x, lower, upper)
 
     parts: list[Part] = []
-    left_open, pieces, identities = [], [], {}
+    left_open, pieces = [], []
+    identities: dict[frozenset[sp.FunctionClass], Statement] = {}
     for lower, upper, value in profile.pieces:
         closed, rest = closed_and_rest(value, x)
         parts += parts_of(closed, shape, x, lower, upper, mode.count)
@@ -62,32 +60,35 @@ def project(name: Expr, data: Integrand, mode: Mode, scale: Scale, context: Cont
         identities |= _product_formulas(closed, shape, context)
     kicks = [Held(weight) * Held(ends.of(shape, place)) for place, weight in profile.impulses]
     lines = [scaled(against_mode(data.shown, start, end)), scaled(*pieces, *kicks)]
-    if len(parts) > len({part.start for part in parts}) or identities or (parts and left_open):
+    by_parts = [part for part in parts if part.rounds]
+    if identities or (by_parts and len(parts) + len(left_open) > len(pieces)):
         lines.append(scaled(*left_open, *(part.integral() for part in parts), *kicks))
 
-    values = [part.values(ends.of) for part in parts]
-    every_value = [*(term for terms in values for term in terms), *kicks]
-    closed_value = _scaled_total(every_value, mode, scale)
-    if context.assumptions.is_zero(closed_value):
-        closed_value = sp.S.Zero
+    terms, worked, names, setup = [], [], [], None
+    for part in parts:
+        own_ends = EndValues(mode, end - start) if len(by_parts) > 1 else ends
+        values = part.values(own_ends.of)
+        terms += values
+        if len(by_parts) > 1:
+            names.append(context.letters.numbered("integral"))
+            last = [part.bracket(), Plus(*values), tidy(Plus(*values), mode.count)]
+            chain = define(names[-1], part.integral(), *_rounds(part), *last)
+            worked.append(step("integral", **_method(part, context), chain=chain, **_reasons(own_ends, mode)))
+    closed_value = _scaled_total([*terms, *kicks], mode, scale)
+    closed_value = sp.S.Zero if context.assumptions.is_zero(closed_value) else closed_value
     value = Plus(Times(scale.value, Held(Plus(*left_open))), closed_value)
 
-    apart = len(parts) > 1 and any(part.rounds for part in parts)
-    worked: list[Step] = []
-    setup = None
-    if apart:
-        names = [context.letters.numbered("integral") for _ in parts]
-        for part, part_name, terms in zip(parts, names, values, strict=True):
-            chain = define(part_name, part.integral(), *_rounds(part), part.bracket(), *_evaluated(terms, mode))
-            worked.append(step("integral", **_method(part, context), chain=chain))
+    if names:
         setup = claim(name, *lines, scaled(*left_open, *names, *kicks))
         lines = [scaled(*left_open, *names, *kicks)]
-    elif len(parts) == 1 and not parts[0].rounds and not (left_open or kicks or scale.shown.has(Ref)):
+    elif len(parts) == 1 and not (parts[0].polynomial.degree or left_open or kicks or scale.shown.has(Ref)):
         lines.append(parts[0].bracket(scale=scale.value))
     elif parts:
-        lines += [scaled(*left_open, line, *kicks) for line in _rounds(parts[0])]
+        direct = _brackets([part for part in parts if not part.rounds])
+        lines += [scaled(*left_open, *direct, line, *kicks) for part in by_parts for line in _rounds(part)]
         lines.append(scaled(*left_open, *_brackets(parts), *kicks))
-        lines += [scaled(*left_open, *every_value)] if len(every_value) > 1 else []
+        lines += [scaled(*left_open, *terms, *kicks)] if len(terms) + len(kicks) > 1 else []
+    hardest = max(parts, key=lambda part: (part.rounds, part.method != "direct")) if parts and not names else None
     return value, step(
         "coefficient",
         name=name,
@@ -98,11 +99,19 @@ def project(name: Expr, data: Integrand, mode: Mode, scale: Scale, context: Cont
         product_formulas=tuple(identities.values()),
         setup=setup,
         integrals=worked,
-        **(_method(None if apart or not parts else max(parts, key=lambda p: p.method != "direct"), context)),
+        **_method(hardest, context),
         chain=define(name, *lines, value),
-        because=[claim(angle, value) for angle, value in ends.identities.items()],
-        root_equation=claim(*mode.root_rule) if mode.root_rule and ends.used_root_equation else None,
+        **_reasons(ends, mode),
     )
+
+
+def _reasons(ends: EndValues, mode: Mode) -> dict[str, object]:
+    """The facts that were used to evaluate the brackets."""
+    identities = sorted(ends.identities.items(), key=lambda identity: identity[1] == 0)
+    return {
+        "because": [claim(angle, value) for angle, value in identities],
+        "root_equation": claim(*mode.root_rule) if mode.root_rule and ends.used_root_equation else None,
+    }
 
 
 def _scaled_total(terms: list[Expr], mode: Mode, scale: Scale) -> Expr:
@@ -110,10 +119,6 @@ def _scaled_total(terms: list[Expr], mode: Mode, scale: Scale) -> Expr:
         # The norm is already factored, and multiplying it out would lose that.
         return Held(scale.value) * Held(tidy(Plus(*terms), mode.count))
     return tidy(Times(scale.value, Plus(*terms)), mode.count)
-
-
-def _evaluated(terms: list[Expr], mode: Mode) -> list[Expr]:
-    return [Plus(*terms), tidy(Plus(*terms), mode.count)]
 
 
 def _rounds(part: Part) -> list[Expr]:

@@ -23,10 +23,8 @@ _CUSTOMARY = {
     "steady part": ("v", "U", "psi"),
     "remainder": ("w", "W", "theta"),
     "substitute": ("z", "Z", "zeta"),
-    "initial data": ("f", "F", "phi"),
     "remaining data": ("g", "F", "phi"),
     "particular": ("p", "P", "chi"),
-    "source": ("q", "S", "R"),
     "weight": ("d", "gamma", "D"),
     "cosine weight": ("alpha", "d", "D"),
     "sine weight": ("beta", "gamma", "B"),
@@ -62,6 +60,10 @@ class Letters:
             self._chosen[role] = next(letter for letter in candidates if letter not in self._taken)
             self._taken.add(self._chosen[role])
         return self._chosen[role]
+
+    def chosen(self, *roles: str) -> list[sp.Symbol]:
+        """The letters of those of these roles that have been asked for."""
+        return [sp.Symbol(self._chosen[role]) for role in roles if role in self._chosen]
 
     def ref(self, role: str, *subscripts: sp.Expr | int) -> Ref:
         return Ref.named(self.name(role), *subscripts)

@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Symbol
 
-from heatsym.model.forms import Field, Held, Plus, Ref
+from heatsym.model.forms import Field, Held, Plus, Ref, Times
 from heatsym.model.problem import Axis, Boundary, Problem
 from heatsym.model.steps import Statement, label, require
 
@@ -28,7 +28,7 @@ def spatial_side(problem: Problem, function: Ref) -> Expr:
     """k u_xx + c u_x - h u"""
     x = problem.axis.variable
     terms = ((problem.diffusivity, function.by(x, x)), (problem.drift, function.by(x)), (-problem.loss, function))
-    return Plus(*(Held(weight) * part for weight, part in terms))
+    return Plus(*(Times(Held(weight), part) for weight, part in terms))
 
 
 def end_conditions(function: Ref, axis: Axis, *later: Expr) -> list[Statement]:

@@ -37,7 +37,7 @@ def written_sum(terms: Sequence[Term], pull_out: bool = False) -> Expr:
     for span, group in by_range.items():
         if span is None:
             parts += [_amplitude_times_shape(alike) for alike in _grouped(group, lambda term: term.shape)]
-        elif len(group) > 1 and len({term.time for term in group}) == 1:
+        elif len(group) > 1 and len({term.time for term in group}) == 1 and not group[0].coefficient.has(Definite):
             shapes = Plus(*(Times(Held(term.coefficient), Held(term.shape)) for term in group))
             parts.append(_total(Times(Held(shapes), group[0].time), span))
         else:
@@ -96,11 +96,8 @@ def _halved(term: Term, half: Halved, m: Expr) -> Term:
     assert term.range is not None
     change = {term.range.index: half.number}
     skipped = tuple((number + 1) // 2 for number in term.range.skipped if number % 2 == half.odd)
-    return Term(
-        half.coefficient,
-        *(part.xreplace(change) for part in (term.shape, term.time, term.eigenvalue)),
-        Range(m, 1, skipped),
-    )
+    shape, time, eigenvalue = (part.xreplace(change) for part in (term.shape, term.time, term.eigenvalue))
+    return Term(half.coefficient, shape, time, eigenvalue, Range(m, 1, skipped))
 
 
 def _grouped(terms: Sequence[Term], key: Callable[[Term], object]) -> list[list[Term]]:

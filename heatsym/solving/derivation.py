@@ -14,7 +14,7 @@ from heatsym.algebra.context import Context
 from heatsym.algebra.pieces import split
 from heatsym.algebra.waves import closed_and_rest
 from heatsym.model.conventions import Conventions
-from heatsym.model.forms import Ref
+from heatsym.model.forms import Field, Ref
 from heatsym.model.letters import Letters
 from heatsym.model.modes import Spectrum
 from heatsym.model.problem import Problem
@@ -46,6 +46,8 @@ class Derivation:
     answer: Expr
     steady_state: Expr | None
     assumptions: Assumptions
+    # The problem's variables, with any that the derivation brings in placed before time.
+    variables: tuple[sp.Symbol, ...]
 
 
 def derive(problem: Problem, conventions: Conventions | None = None) -> Derivation:
@@ -65,12 +67,12 @@ def derive(problem: Problem, conventions: Conventions | None = None) -> Derivati
     combination = forced.ansatz() if forced else superpose(pure.problem, spectrum, context)
 
     name = partial(coefficient_name, context=context)
-    alias = "initial data" if pure.problem.initial == problem.initial else "remaining data"
-    initial = Expansion(pure.problem.initial, spectrum, name, lambda: context.letters.ref(alias), context)
+    at_start = Field.named(pure.problem.unknown).at(axis.variable, 0)
+    initial = Expansion(pure.problem.initial, spectrum, name, context, known_as=at_start)
     matching = step(
         "matching",
         time=label(t, 0),
-        start=require(series_of(spectrum, name), pure.problem.initial),
+        start=require(series_of(spectrum, name), initial.shown),
         orthogonality=orthogonality if initial.needs_integrals else None,
         expansion=initial.step,
     )
@@ -108,6 +110,7 @@ def derive(problem: Problem, conventions: Conventions | None = None) -> Derivati
         answer,
         limit,
         context.assumptions,
+        (*problem.variables[:-1], *context.letters.chosen("moving place", "past time"), t),
     )
 
 

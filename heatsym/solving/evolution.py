@@ -21,7 +21,7 @@ from heatsym.solving.sources import Burst, switch
 
 
 class Clock(NamedTuple):
-    """A function of the time s since `start`: s^power * kernel(s), or the integral of a memory that has no closed form."""
+    """s^power * kernel(s) of the time s since `start`; or the kernel folded with a memory that has no closed form."""
 
     start: Expr
     kernel: Kernel

@@ -88,9 +88,7 @@ class ForcedModes:
             inner = step("open expansion", formulas=[define(name(c.mode), c.general) for c in coefficients])
             needs_integrals = True
         else:
-            expansion = Expansion(
-                data, self.spectrum, name, lambda: self.context.letters.ref("source", *subscripts), self.context
-            )
+            expansion = Expansion(data, self.spectrum, name, self.context)
             coefficients, inner, needs_integrals = expansion.coefficients, expansion.step, expansion.needs_integrals
         strength = drive.strength(self.t)
         worked = step(

@@ -27,7 +27,7 @@ from heatsym.solving.steady import find_steady, has_steady_forcing
 from heatsym.spectrum.robin import at_values
 from heatsym.spectrum.roots import root_function, root_sources
 
-_MEMBERS_SEARCHED = 64
+_MEMBERS_SEARCHED, _INTEGRALS_SEARCHED = 600, 12
 _LONGEST_TERM_SHOWN = 40
 
 
@@ -142,25 +142,28 @@ class _LongRun:
     def _members(self, family: Term) -> Iterator[tuple[dict[Expr, Expr], Term]]:
         """The first members of a family whose coefficients do not vanish."""
         assert family.range is not None
-        for number in range(family.range.first, _MEMBERS_SEARCHED):
+        last = _INTEGRALS_SEARCHED if family.coefficient.has(Definite) else _MEMBERS_SEARCHED
+        for number in range(family.range.first, last):
             at = {family.range.index: sp.Integer(number)}
             if number not in family.range.skipped and not self._vanishes(family.coefficient, at):
                 parts = (
                     part.xreplace(at) for part in (family.coefficient, family.shape, family.time, family.eigenvalue)
                 )
                 yield at, Term(*parts)
+        # The rest of the family decays faster still.
+        yield {family.range.index: sp.Integer(last)}, replace(family, range=replace(family.range, first=last))
 
     def _vanishes(self, coefficient: Expr, at: dict[Expr, Expr] | None = None) -> bool:
         if coefficient.has(AppliedUndef):
             return False
         if at is None and coefficient.has(Index):
-            (index,) = coefficient.atoms(Index)
-            return all(self._vanishes(coefficient, {index: sp.Integer(number)}) for number in range(101, 105))
+            return self.assumptions.is_zero(coefficient)
         values = self.assumptions.witness | (at or {})
         if coefficient.has(Definite):
             roots = self.series.roots and at_values(self.series.roots, values)
             return bool(
-                abs(compiled(coefficient.xreplace(values), [], roots and {roots.name: root_function(roots)})()) < 1e-11
+                abs(compiled(coefficient.xreplace(values), [], {roots.name: root_function(roots)} if roots else None)())
+                < 1e-11
             )
         return bool(self._value(coefficient, values) == 0)
 

@@ -24,6 +24,7 @@ def separate(problem: Problem, forced: bool, context: Context) -> Step:
     axis, x, t, k = problem.axis, problem.axis.variable, problem.time, Held(problem.diffusivity)
     letters = context.letters
     space, time, constant = letters.space_factor(x), letters.ref("time factor"), letters.symbol("eigenvalue")
+    top, bottom = problem.diffusivity.as_numer_denom()
     left, right = (end and homogeneous(end) for end in (axis.left, axis.right))
     axis = replace(axis, left=left, right=right)
     if axis.periodic:
@@ -38,7 +39,9 @@ def separate(problem: Problem, forced: bool, context: Context) -> Step:
         product=label(Field.named(problem.unknown), Times(space.at(x), time.at(t))),
         inserted=require(Times(space, time.by(t)), Times(k, space.by(x, x), time)),
         divisor=Times(k, space, time),
-        ratios=require(Over(time.by(t), Times(k, time)), Over(space.by(x, x), space), -constant),
+        ratios=require(
+            Over(Times(Held(bottom), time.by(t)), Times(Held(top), time)), Over(space.by(x, x), space), -constant
+        ),
         time=t,
         place=x,
         constant=-constant,

@@ -11,7 +11,7 @@ from heatsym.algebra.assumptions import Assumptions
 from heatsym.algebra.pieces import Piece, Profile
 from heatsym.algebra.tidy import tidy
 from heatsym.algebra.waves import FLAT, ONE, ZERO, Factor, Kernel, Waves, factor_waves, waves_of
-from heatsym.model.forms import Held, loosened
+from heatsym.model.forms import Held, Plus, loosened
 from heatsym.model.problem import Problem
 
 Pair = tuple[Expr, Expr]
@@ -116,8 +116,16 @@ def solved(rows: list[Pair], right: Pair) -> Pair:
 
 
 def as_profile(stretches: list[Stretch], variable: sp.Symbol) -> Profile:
-    pieces = tuple(Piece(s.start, s.end, s.waves.tidied().written(variable)) for s in stretches)
+    pieces = tuple(Piece(s.start, s.end, _written(s.waves.tidied(), variable)) for s in stretches)
     return Profile(variable, pieces).mapped(lambda value: value)
+
+
+def _written(waves: Waves, variable: sp.Symbol) -> Expr:
+    """A straight line between symbolic values is written from its start: T_1 + (T_2 - T_1) x/L."""
+    start = waves.terms.get((FLAT, 0), ZERO)
+    if start.free_symbols and waves.terms.keys() == {(FLAT, 0), (FLAT, 1)}:
+        return Plus(start, (waves - Waves.single(start)).written(variable))
+    return waves.written(variable)
 
 
 def _with_identities(determinant: Expr) -> Expr:

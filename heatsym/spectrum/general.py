@@ -52,6 +52,11 @@ class Basis:
         rate = self.direction * self.wavenumber
         return rate * odd, (rate if self.case == "negative" else -rate) * even
 
+    def written_slope(self, weights: Weights) -> Expr:
+        """The derivative, with its terms in the order of those that they come from."""
+        terms = (self.combined(self.slope(part)) for part in ((weights[0], sp.S.Zero), (sp.S.Zero, weights[1])))
+        return Plus(*terms)
+
     def applied(self, end: Boundary, weights: Weights) -> Weights:
         """The weights of p X + q X'."""
         (even, odd), (even_slope, odd_slope) = weights, self.slope(weights)

@@ -13,7 +13,7 @@ from heatsym.algebra.waves import waves_of
 from heatsym.integrals.ends import EndValues
 from heatsym.integrals.parts import parts_of
 from heatsym.integrals.projection import Scale
-from heatsym.model.forms import Bracket, Definite, Held, Over, Plus, Power, Times
+from heatsym.model.forms import Bracket, Definite, Held, Over, Plus, Power, Ref, Times
 from heatsym.model.modes import Mode, Spectrum
 from heatsym.model.steps import Step, claim, define, label, step
 
@@ -25,11 +25,12 @@ def with_norms(spectrum: Spectrum, context: Context) -> tuple[Spectrum, Step]:
     family = spectrum.families[-1]
     n, m = family.subscript, context.letters.index("other index")
     others = [mode.shape.xreplace({n: m}) for mode in spectrum.families]
-    if len(spectrum.modes) > 1 and not spectrum.axis.periodic:
+    if not spectrum.axis.periodic and any(mode.shape != 1 for mode in spectrum.modes[:-1]):
         others = [context.letters.space_factor(spectrum.axis.variable, m).at(spectrum.axis.variable)]
     return replace(spectrum, modes=modes), step(
         "orthogonality",
         multipliers=others,
+        including_zero=label(m, 0) if len(spectrum.modes) > 1 and not others[0].has(Ref) else None,
         survivor=label(n, m),
         ring=spectrum.axis.periodic,
         reason=reason,
@@ -41,7 +42,7 @@ def scale_of(mode: Mode, spectrum: Spectrum, context: Context) -> Scale:
     """One over the norm, written as a textbook writes it before the integral."""
     length = spectrum.axis.length
     value = tidy(1 / mode.norm, mode.count, single_fraction=True)
-    if mode.root_rule or mode.count is not None and mode.norm.has(mode.count):
+    if mode.root_rule or (mode.count is not None and isinstance(mode.shape, Plus)):
         return Scale(1 / context.letters.ref("norm", mode.subscript), value)
     if length.is_Integer and length > 2 and mode.norm == length / 2 and not spectrum.axis.periodic:
         return Scale(Over(2, length), value)

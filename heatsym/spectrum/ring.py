@@ -67,7 +67,7 @@ def ring_spectrum(axis: Axis, context: Context) -> tuple[Spectrum, Step]:
                 case=case_label(case, context),
                 wavenumber=mu,
                 general=define(factor.at(x), basis.combined(constants)),
-                slope=claim(factor.by(x).at(x), basis.combined(basis.slope(constants))),
+                slope=claim(factor.by(x).at(x), basis.written_slope(constants)),
                 conditions=conditions,
                 outcome=outcome,
             )

@@ -135,7 +135,7 @@ class RobinEnds:
         numbers = range(1, _ROWS + 1)
         if self.numeric:
             values = [root_function(self.roots)(number) for number in numbers]
-            header = [root, self.context.letters.ref("eigenvalue", *root.subscripts)]
+            header: list[Statement | Expr] = [root, self.context.letters.ref("eigenvalue", *root.subscripts)]
             columns, biot = [values, [value**2 for value in values]], None
         elif self.feeds_back or (self.both_mixed and self.near != self.far):
             return {"header": (), "rows": (), "biot": None}

@@ -178,13 +178,15 @@ class Order:
 
 def _function_rank(function: Expr, traits: int) -> Rank:
     if function is sp.E:
-        return Place.CONSTANT_FUNCTION, 1, ""
+        return Place.PI, 1, ""
     place = Place.EVOLUTION if traits & TIME else Place.SHAPE if traits & SPACE else Place.CONSTANT_FUNCTION
     name = type(function).__name__
     if name == "exp":
         # e^x sin x, but sin x e^(-t).
         return place, 9 if traits & TIME else 1, ""
-    return place, {"Abs": 0, "sin": 2, "sinh": 2, "Heaviside": 4, "DiracDelta": 4}.get(name, 3), name
+    # The data comes before the mode that it is integrated against.
+    mode = 2.5 if traits & INDEX and place is Place.SHAPE else 0
+    return place, mode + {"Abs": 0, "sin": 2, "sinh": 2, "Heaviside": 4, "DiracDelta": 4}.get(name, 3), name
 
 
 def terms_of(total: Expr) -> tuple[Expr, ...]:
@@ -210,5 +212,7 @@ def _derivative_order(base: Expr) -> int:
 
 def _frequency(function: Expr) -> Any:
     """The size of the number in a function's argument: 3 for sin 3x."""
+    if type(function) is sp.Pow and function.args[0] is sp.S.NegativeOne:
+        return 0
     number = factors_of(function.args[-1])[0] if function.args else function
     return abs(number) if number.is_Rational else 1

@@ -36,7 +36,8 @@ def orthogonality(page: Page, step: Step) -> None:
             second=step["multipliers"][1],
         )
     else:
-        page.say("Multiply by {multipliers} and integrate over the rod.")
+        zero = ", where {including_zero} is allowed too," if step["including_zero"] else ""
+        page.say(f"Multiply by {{multipliers}}{zero} and integrate over the rod.")
     page.tell(step["reason"])
     page.say(
         "By orthogonality only the term " + ("with that same function" if step["ring"] else "{survivor}") + " remains"
@@ -58,7 +59,8 @@ def orthogonality(page: Page, step: Step) -> None:
 @tells("green")
 def green(page: Page, step: Step) -> None:
     page.say(
-        "Eigenfunctions with different eigenvalues are orthogonal. Indeed, for {distinct}, their differential equations give"
+        "Eigenfunctions with different eigenvalues are orthogonal. Indeed, for {distinct}, their differential "
+        "equations give"
     )
     page.show(step["identity"], end=",")
     page.say("where the bracket vanishes because both meet the end conditions. So {vanishing}.")
@@ -71,9 +73,7 @@ def green(page: Page, step: Step) -> None:
 def expansion(page: Page, step: Step) -> None:
     if step["identity"] and step["modes"] is None and not page.brief:
         page.paragraph()
-        page.say(
-            "First write the data as a sum, piece by piece:" if step["pieces"] else "First write the data as a sum:"
-        )
+        page.say("First write the data piece by piece:" if step["pieces"] else "First write the data as a sum:")
         page.show(step["identity"])
     if step["read_off"]:
         page.say(
@@ -95,7 +95,8 @@ def expansion(page: Page, step: Step) -> None:
             page.say("First write the data as")
             page.show(step["identity"])
         page.say(
-            "The part {modes} is already made of modes, and by orthogonality it adds only to their own coefficients. So we integrate the rest"
+            "The part {modes} is already made of modes, and by orthogonality it adds only to their own coefficients. "
+            "So we integrate the rest"
         )
         page.say(", {rest}." if step["naming"] is None else ".")
     if step["naming"]:
@@ -133,20 +134,23 @@ def symmetric(page: Page, step: Step) -> None:
     page.paragraph()
     data, mode = ("even", "sine is odd") if step["even"] else ("odd", "cosine is even")
     page.say(
-        f"The data is {data} and the {mode}, so their product is odd, and its integral over the symmetric interval vanishes:"
+        f"The data is {data} and the {mode}, so their product is odd, and its integral over the symmetric interval "
+        "vanishes:"
     )
     page.show(step["chain"], *(["for", step["skipped"]] if step["skipped"] else []))
 
 
 @tells("family")
 def family(page: Page, step: Step) -> None:
-    if not page.first_time("family") or page.fact("worked")[0] is not step:
+    if page.fact("worked")[0] is not step or step["resonant"]:
         page.paragraph()
+    if step["cosine"] is not None:
+        page.say("The cosines come next." if step["cosine"] else "The sines are treated alike.")
     if step["resonant"] and not page.brief:
         page.say(
-            "When {resonant}, the mode has the same frequency as a term of the data. Their product then holds a constant, and the general formula would divide by zero, so we set that case aside."
-            if len(step["resonant"]) == 1
-            else "When {resonant}, the mode has the same frequency as a term of the data. Their product then holds a constant, and the general formula would divide by zero, so we set those cases aside."
+            "When {resonant:or}, the mode has the same frequency as a term of the data. Their product then holds a "
+            "constant, and the general formula would divide by zero, so we set "
+            + ("that case aside." if len(step["resonant"]) == 1 else "those cases aside.")
         )
     if step["skipped"]:
         page.say("Let {skipped}.")
@@ -180,12 +184,19 @@ def coefficient(page: Page, step: Step) -> None:
         page.say("Together,")
     else:
         _method(page, step)
-    page.show(step["chain"], end="," if step["because"] or step["root_equation"] else ".")
-    if step["because"]:
-        page.say("because {because}.")
-    elif step["root_equation"]:
-        page.say("where the root equation has been used in the form {root_equation}.")
+    _chain(page, step)
     _note_open(page, step)
+
+
+def _chain(page: Page, step: Step) -> None:
+    """The lines of an integral, and the facts behind the last one that the page has not given yet."""
+    because = [fact for fact in step["because"] if page.first_time(str(fact))]
+    by_roots = step["root_equation"] and page.first_time(str(step["root_equation"]))
+    page.show(step["chain"], end="," if because or by_roots else ".")
+    if because:
+        page.say("because {new}.", new=because)
+    elif by_roots:
+        page.say("where the root equation has been used in the form {root_equation}.")
 
 
 def _note_open(page: Page, step: Step) -> None:
@@ -194,14 +205,15 @@ def _note_open(page: Page, step: Step) -> None:
             page.say("As the function is not specified, the integral stays as it is.")
         else:
             page.say(
-                "Integration by parts does not bring this integral to elementary functions, so it stays an integral, to be evaluated numerically."
+                "Integration by parts does not bring this integral to elementary functions, so it stays an integral, "
+                "to be evaluated numerically."
             )
 
 
 @tells("integral")
 def integral(page: Page, step: Step) -> None:
     _method(page, step)
-    page.show(step["chain"])
+    _chain(page, step)
 
 
 def _method(page: Page, step: Step) -> None:
@@ -214,7 +226,8 @@ def _method(page: Page, step: Step) -> None:
             page.say("Adding the brackets,")
             return
         page.say(
-            "Integrate by parts in a table: differentiate the polynomial until it vanishes, and integrate the other factor as often."
+            "Integrate by parts in a table: differentiate the polynomial until it vanishes, and integrate the other "
+            "factor as often."
         )
         signs = ["+" if row % 2 == 0 else "−" for row in range(len(step["table"]) - 1)]
         page.table(
@@ -223,13 +236,9 @@ def _method(page: Page, step: Step) -> None:
         )
         page.say("Multiplying each derivative, with its sign, by the integral one row below gives")
     elif step["method"] == "by parts":
-        page.say(
-            "Integrating by parts"
-            + (" twice" if step["times"] == 2 else "")
-            + ", and differentiating the polynomial"
-            + (" each time," if step["times"] == 2 else ",")
-        )
-    elif step["method"] == "by parts twice":
+        how = ", with the polynomial as the factor that is differentiated," if page.first_time("by parts") else ","
+        page.say("Integrating by parts" + (" twice" if step["times"] == 2 else "") + how)
+    elif step["method"] == "by parts twice" and page.first_time("by parts twice"):
         page.say("Two integrations by parts bring back the same integral, and solving for it gives the antiderivative:")
     else:
-        page.say("Directly," if step.kind == "integral" else "Then")
+        page.say("Next," if step.kind == "integral" else "Then")

@@ -63,7 +63,8 @@ def zero(page: Page, step: Step) -> None:
 def exponential(page: Page, step: Step) -> None:
     if not page.brief:
         page.say(
-            "Since {nonzero}, we can keep {kept} only if {root}. The hyperbolic functions then add up to an exponential.",
+            "Since {nonzero}, we can keep {kept} only if {root}. The hyperbolic functions then add up to an "
+            "exponential.",
             kept=_kept(page),
         )
     page.say("There is one negative eigenvalue:")
@@ -77,13 +78,15 @@ def negative_roots(page: Page, step: Step) -> None:
         if len(step["equations"]) == 1:
             page.show(step["equations"])
             page.say(
-                "The left side rises steadily from {starts} to infinity, so there is a root just if it starts below {level}."
+                "The left side rises steadily from {starts} to infinity, so there is a root just if it starts below "
+                "{level}."
             )
         else:
             page.say("the bracket to vanish. Solved as a quadratic, that condition splits into two:")
             page.show(step["equations"][0], "or", step["equations"][1])
             page.say(
-                "Each left side rises steadily to infinity, so it gives a root just if it starts below {level}. They start at {starts}."
+                "Each left side rises steadily to infinity, so it gives a root just if it starts below {level}. They "
+                "start at {starts}."
             )
         page.say("Here {comparisons}.")
     page.say(f"There is {_COUNTS[step['count']]}" if step["count"] < 2 else f"There are {_COUNTS[2]}")
@@ -137,7 +140,8 @@ def _place_roots(page: Page, step: Step) -> None:
         page.say("Writing the eigenfunction as a shifted cosine turns it into")
         page.show(step["phase"])
         page.say(
-            "The whole multiple of {pi} here counts the zeros of the eigenfunction, and by Sturm’s oscillation theorem there is just one eigenvalue for each count.",
+            "The whole multiple of {pi} here counts the zeros of the eigenfunction, and by Sturm’s oscillation theorem "
+            "there is just one eigenvalue for each count.",
             pi=sp.pi,
         )
         if step["skipped"]:
@@ -145,7 +149,8 @@ def _place_roots(page: Page, step: Step) -> None:
         page.say("Each arctangent is less than a right angle in size, and that places the roots.")
     elif step["monotone"]:
         page.say(
-            "Written as {monotone}, it has a left side that falls steadily between each pole and the next, from plus to minus infinity, and so takes the value on the right exactly once."
+            "Written as {monotone}, it has a left side that falls steadily between each pole and the next, from plus "
+            "to minus infinity, and so takes the value on the right exactly once."
         )
         page.say(
             "Before the first pole it starts from {start} and only falls, so there is no root there."
@@ -155,7 +160,8 @@ def _place_roots(page: Page, step: Step) -> None:
         )
     else:
         page.say(
-            "Its left side rises steadily between each pole and the next, from minus to plus infinity, and so takes the value on the right exactly once."
+            "Its left side rises steadily between each pole and the next, from minus to plus infinity, and so takes "
+            "the value on the right exactly once."
         )
         page.say(
             "Before the first pole it rises from 0, "

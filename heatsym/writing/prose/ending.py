@@ -39,7 +39,8 @@ def exclusions(page: Page, step: Step) -> None:
         "This formula needs {conditions}" + (", for every {index} in the sum." if step["index"] is not None else ".")
     )
     page.say(
-        "At an excluded value a denominator vanishes and the solution takes another form; put that value into the problem, and solve it again."
+        "At an excluded value a denominator vanishes and the solution takes another form; put that value into the "
+        "problem, and solve it again."
     )
 
 
@@ -65,7 +66,8 @@ def steady(page: Page, step: Step) -> None:
         page.say("Every term decays, so {limit}.")
     elif step["conserved"]:
         page.say(
-            "Every term that depends on time decays, so {limit}. This is the mean of the initial temperature, as it must be, since no heat enters or leaves."
+            "Every term that depends on time decays, so {limit}. This is the mean of the initial temperature, as it "
+            "must be, since no heat enters or leaves."
         )
     else:
         page.say("Every term that depends on time decays, so the temperature settles to the steady state:")
@@ -121,11 +123,13 @@ def depends(page: Page, step: Step) -> None:
     _open(page, step)
     if step["free"] < 0:
         page.say(
-            "The terms that come from the initial temperature all decay, so what remains is the response to the source and the ends."
+            "The terms that come from the initial temperature all decay, so what remains is the response to the source "
+            "and the ends."
         )
     elif step["free"] == 0:
         page.say(
-            "One mode does not decay, and it accumulates whatever the source and the ends supply. The others forget the initial temperature."
+            "One mode does not decay, and it accumulates whatever the source and the ends supply. The others forget "
+            "the initial temperature."
         )
     else:
         page.say("The lowest mode grows exponentially by itself, unless its amplitude happens to cancel.")

@@ -15,7 +15,8 @@ def ansatz(page: Page, step: Step) -> None:
     page.show(step["series"])
     if not page.brief:
         page.say(
-            "Every term meets the end conditions. Differentiating a mode twice multiplies it by {eigenvalue}, so in {left} the mode has the coefficient {coefficient}. This must equal its coefficient in the source."
+            "Every term meets the end conditions. Differentiating a mode twice multiplies it by {eigenvalue}, so in "
+            "{left} the mode has the coefficient {coefficient}. This must equal its coefficient in the source."
         )
     page.say("We need those coefficients, and the starting values {starts}.")
 
@@ -26,7 +27,8 @@ def source(page: Page, step: Step) -> None:
     drives = step["drives"]
     if len(drives) > 1:
         page.say(
-            "The source is a sum of terms, each a function of place times a function of time. We expand each function of place."
+            "The source is a sum of terms, each a function of place times a function of time. We expand each function "
+            "of place."
         )
     for drive in drives:
         if len(drives) > 1:
@@ -59,7 +61,8 @@ def evolution(page: Page, step: Step) -> None:
     page.section("Solve for each amplitude")
     if step["moving"] and not page.brief:
         page.say(
-            "Seen from the moving frame the source travels, and by the addition formulas each of its cosines and sines feeds both modes of the same frequency."
+            "Seen from the moving frame the source travels, and by the addition formulas each of its cosines and sines "
+            "feeds both modes of the same frequency."
         )
     present = [mode for mode in step["modes"] if mode.kind == "mode"]
     page.tell(*present)
@@ -73,7 +76,8 @@ def mode(page: Page, step: Step) -> None:
     page.paragraph()
     if step["resonant"]:
         page.say(
-            "When {number}, the mode decays by itself at just the rate at which a part of the source does. This is resonance: the general formula would divide by zero, so we solve afresh."
+            "When {number}, the mode decays by itself at just the rate at which a part of the source does. This is "
+            "resonance: the general formula would divide by zero, so we solve afresh."
         )
     elif step["number"]:
         page.say("Take {number}.")
@@ -92,7 +96,8 @@ def amplitude(page: Page, step: Step) -> None:
             page.say("Integrating from 0 gives")
         else:
             page.say(
-                "Multiplying by the integrating factor {factor} makes the left side an exact derivative. Integrating from 0, and dividing by the factor again, gives"
+                "Multiplying by the integrating factor {factor} makes the left side an exact derivative. Integrating "
+                "from 0, and dividing by the factor again, gives"
             )
         page.show(step["formula"], end=",")
         page.say("where")

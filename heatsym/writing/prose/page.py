@@ -65,7 +65,7 @@ class Page:
         self._continues = False
 
     def say(self, template: str, **facts: Any) -> None:
-        """Add words. A {name} stands for a fact; a tuple of facts is listed as "a, b and c"."""
+        """Add words. A {name} stands for a fact; a tuple of facts is listed, with "or" for {name:or}."""
         if self._parts and template[0] not in ".,:;":
             self._parts.append(" ")
         self._parts += self._filled(template, facts)
@@ -101,7 +101,7 @@ class Page:
         self._parts = []
 
     def _filled(self, template: str, extra: Mapping[str, Any]) -> Iterator[Any]:
-        for words, name, _, _ in Formatter().parse(template):
+        for words, name, conjunction, _ in Formatter().parse(template):
             if words:
                 yield words
             if name:
@@ -109,7 +109,7 @@ class Page:
                 listed = fact if isinstance(fact, tuple | list) else [fact]
                 for place, item in enumerate(listed):
                     if place:
-                        yield " and " if place == len(listed) - 1 else ", "
+                        yield f" {conjunction or 'and'} " if place == len(listed) - 1 else ", "
                     yield item
 
 

@@ -27,7 +27,8 @@ def steady(page: Page, step: Step) -> None:
         page.paragraph()
     if step["growing"] is not None:
         page.say(
-            "We therefore look for a solution of the form {growing} plus a fixed profile {function}. The profile must satisfy"
+            "We therefore look for a solution of the form {growing} plus a fixed profile {function}. The profile must "
+            "satisfy"
         )
     else:
         page.say(
@@ -38,7 +39,8 @@ def steady(page: Page, step: Step) -> None:
     if step["particular"]:
         kink = ", except for the jump in slope that a point source makes" if step["point_source"] else ""
         page.say(
-            f"Solving piece by piece, and keeping the function and its slope continuous{kink}, gives one solution of the equation,"
+            f"Solving piece by piece, and keeping the function and its slope continuous{kink}, gives one solution of "
+            "the equation,"
         )
         page.show(step["particular"])
         page.say("The general solution is {general}.")
@@ -46,7 +48,8 @@ def steady(page: Page, step: Step) -> None:
         page.say("Integrating twice gives {general}.")
     elif step["forced"]:
         page.say(
-            "The characteristic equation gives the solutions without the source, and undetermined coefficients give one with it:"
+            "The characteristic equation gives the solutions without the source, and undetermined coefficients give "
+            "one with it:"
         )
         page.show(step["general"])
     else:
@@ -71,7 +74,8 @@ def balance(page: Page, step: Step) -> None:
         page.say("The total heat is proportional to {heat}. Integrating the equation over the length")
     else:
         page.say(
-            "Without the forcing, the profile {neutral} would neither grow nor decay. Its share of the heat is measured by"
+            "Without the forcing, the profile {neutral} would neither grow nor decay. Its share of the heat is "
+            "measured by"
         )
         page.show(step["heat"])
         page.say("Differentiating, using the equation and integrating by parts twice")
@@ -135,11 +139,13 @@ def substitution(page: Page, step: Step) -> None:
         page.say("On a ring the drift only carries the temperature round, so we move with it, in the variable {frame}.")
     elif step["slope"] is not None:
         page.say(
-            "A factor that is exponential in place removes the drift term {drift}, and one that is exponential in time removes what then remains in the unknown itself."
+            "A factor that is exponential in place removes the drift term {drift}, and one that is exponential in time "
+            "removes what then remains in the unknown itself."
         )
     if step["loss"] is not None and step["slope"] is None:
         page.say(
-            "The term {loss} acts alike on every part of the solution, so it can be taken out as an exponential factor in time."
+            "The term {loss} acts alike on every part of the solution, so it can be taken out as an exponential factor "
+            "in time."
         )
     page.say("Put")
     page.show(step["change"])

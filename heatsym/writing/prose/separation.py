@@ -13,7 +13,8 @@ def separation(page: Page, step: Step) -> None:
     page.section("Separate the variables")
     if step["forced"]:
         page.say(
-            "We shall expand {unknown} in the modes that it would have without the source. To find them, leave the source out and look for products {product}."
+            "We shall expand {unknown} in the modes that it would have without the source. To find them, leave the "
+            "source out and look for products {product}."
         )
     elif page.brief:
         page.say("We look for products {product}.")
@@ -25,7 +26,8 @@ def separation(page: Page, step: Step) -> None:
         page.say("Then {inserted}, and dividing by {divisor} gives")
         page.show(step["ratios"])
         page.say(
-            "The left side depends only on {time} and the middle only on {place}, so both equal a constant, written {constant}."
+            "The left side depends only on {time} and the middle only on {place}, so both equal a constant, written "
+            "{constant}."
         )
         page.say("The end conditions read {at_ends}. If {time_factor} were always zero, {unknown} would be too, so")
     page.show(step["space_equation"], step["ends"], step["time_equation"])
@@ -36,7 +38,8 @@ def superposition(page: Page, step: Step) -> None:
     page.section("Solve for the time factor, and superpose")
     if page.full:
         page.say(
-            "The equation {equation} can be written {slope}. Integrating gives {logarithm}, up to a constant that only scales the solution. So"
+            "The equation {equation} can be written {slope}. Integrating gives {logarithm}, up to a constant that only "
+            "scales the solution. So"
         )
         page.show(step["factor"])
     else:
