@@ -15,6 +15,14 @@ from heatsym.model.forms import Cases
 
 # Characters of text. A hundred pieces in LaTeX take about 8,000.
 MAX_LENGTH = 20_000
+# Numbers, names and signs. A hundred pieces in LaTeX take about 3,000.
+MAX_TOKENS = 6_000
+# Statements, lines and conditions: several for each of a hundred pieces.
+MAX_CLAUSES = 800
+# Uses of functions such as sin. SymPy takes a millisecond or two over each.
+MAX_CALLS = 400
+# Functions and powers inside one another. The time that SymPy takes over a number doubles with each.
+MAX_COMPOSITION = 8
 # Brackets, powers and definitions inside one another. Horner's form of degree 60 fits, and so does Python's stack.
 MAX_NESTING = 64
 # The power of any one quantity. Each degree costs a round of integration by parts.
@@ -28,7 +36,7 @@ MAX_PIECES = 250
 # Terms of a formula once it is multiplied out. Each is integrated on its own.
 MAX_TERMS = 2_000
 # Numbers, names and operations once the definitions are put in, which can double the size at every step.
-MAX_PARTS = 20_000
+MAX_PARTS = 8_000
 
 
 def check_size(expression: Expr) -> None:
@@ -38,9 +46,13 @@ def check_size(expression: Expr) -> None:
     check_pieces(sum(len(part.args) if isinstance(part, Cases | sp.Min | sp.Max) else 1 for part in corners))
 
 
+def check_count(count: int, limit: int, things: str) -> None:
+    if count > limit:
+        raise HeatsymError(f"This is too large: it has {count} {things}, and the limit is {limit}.")
+
+
 def check_pieces(count: int) -> None:
-    if count > MAX_PIECES:
-        raise HeatsymError(f"There are too many pieces: {count}, and the limit is {MAX_PIECES}.")
+    check_count(count, MAX_PIECES, "pieces")
 
 
 def check_digits(digits: float) -> None:

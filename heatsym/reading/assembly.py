@@ -141,13 +141,13 @@ def _stated(links: list[Node], evaluator: Evaluator) -> list[sp.Rel]:
 def _check_times(bounds: list[Bound], evaluator: Evaluator) -> None:
     source = evaluator.source
     for bound in bounds:
-        said = source.quote(bound.where)
         if bound.is_lower and bound.value != 0:
-            reason = f"'{said}' leaves out the start: time runs from 0. For data in pieces, give the other pieces too."
+            reason = "This leaves out the start: time runs from 0. For data in pieces, give the other pieces too."
             raise source.error(reason, bound.where)
         if not bound.is_lower and bound.value is not None:
             source.note(
-                f"The problem is stated for {said}. At later times the solution assumes the same equation and ends."
+                f"The problem is stated up to {bound.variable} = {bound.value}. "
+                "At later times the solution assumes the same equation and ends."
             )
 
 
@@ -162,6 +162,8 @@ def _check_names(problem: Problem, evaluator: Evaluator) -> None:
             raise source.error(
                 f"The variables are {variables}, but {name} appears too. Use the same letters throughout."
             )
+        if name == "X" and "x" in evaluator.roles.variables:
+            source.note("X was read as a constant, not as the variable x.")
         if name in ("f", "phi"):
             source.note(f"{name} was read as a constant; an unspecified function needs its argument, as in {name}(x).")
     for name in functions:

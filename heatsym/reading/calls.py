@@ -45,7 +45,7 @@ def name(parser: Parser, token: Token) -> Node:
 
 
 def _bracket(token: Token) -> Token | None:
-    """The bracket of a call, which SymPy's LaTeX wraps in braces."""
+    """The bracket of a call. After a power, as in \\sin^2{(x)}, it may still be in braces."""
     if token.is_("group", "{") and len(token.items) == 1:
         token = token.items[0]
     return token if is_round(token) else None

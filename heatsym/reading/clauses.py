@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from itertools import pairwise
 
+from heatsym.model.limits import MAX_CLAUSES, check_count
 from heatsym.reading.groups import (
     EQUALS,
     SOFT_BREAKS,
@@ -45,6 +46,8 @@ class Clause:
 
 def split(tokens: list[Token], source: Source, roles: Roles) -> list[Clause]:
     clauses = _cut(_with_prepositions(_opened(tokens, roles), source), source)
+    with source.blaming(None):
+        check_count(len(clauses), MAX_CLAUSES, "statements, lines and conditions")
     clauses = _rejoined(_without_numbers(_mended(clauses), source, roles), source, roles)
     return [part for clause in _with_decimals(clauses, source) for part in _parted(clause, source, roles)]
 
@@ -82,10 +85,10 @@ def _set_off(group: Token, mark: str, tokens: list[Token]) -> list[Token]:
 
 
 def _states(tokens: list[Token]) -> bool:
-    """Whether there is a relation here, perhaps inside further brackets."""
+    """Whether there is a relation here, perhaps inside further brackets that are not those of pieces."""
+    leading = [token for index, token in enumerate(tokens) if token.items and at(tokens, index - 1).kind == "break"]
     return has_relation(tokens) or any(
-        token.kind == "group" and at(tokens, index - 1).kind == "break" and _states(token.items)
-        for index, token in enumerate(tokens)
+        has_relation(group.items, *EQUALS) or (_states(group.items) and not _has_value(group)) for group in leading
     )
 
 
@@ -96,7 +99,7 @@ def _is_system(group: Token, roles: Roles) -> bool:
 def _has_value(group: Token) -> bool:
     """Whether the group begins with a value, as pieces do."""
     for token in group.items:
-        if has_relation([token]) or (token.kind == "group" and _states(token.items)):
+        if has_relation([token]) or (token.text == "(" and has_relation(token.items)):
             return False
         if token.is_("break", "for", ",", "&") and token is not group.items[0]:
             return True
@@ -239,10 +242,7 @@ def _parted(clause: Clause, source: Source, roles: Roles) -> list[Clause]:
         for index in range(previous + 2, relation):
             token = tokens[index]
             if is_equal:
-                begins = roles.is_unknown(token) and not roles.has_unknown(tokens[previous:index])
-                begins |= (
-                    roles.is_unknown(token) and previous == relations[0] and roles.has_unknown([tokens[index - 1]])
-                )
+                begins = roles.is_unknown(token) and _has_arguments(tokens, index)
             else:
                 begins = index == relation - 1 and (token.kind == "number" or token.text in roles.variables)
             if begins and is_spaced(token) and ends_operand(tokens[index - 1]):
@@ -252,3 +252,11 @@ def _parted(clause: Clause, source: Source, roles: Roles) -> list[Clause]:
                 break
     ends = [*cuts[1:], len(tokens)]
     return [Clause([","] if cut else clause.breaks, tokens[cut:end]) for cut, end in zip(cuts, ends, strict=True)]
+
+
+def _has_arguments(tokens: list[Token], index: int) -> bool:
+    """Whether the unknown at this index is written like u(0,t) or ux(0,t)."""
+    following = at(tokens, index + 1)
+    if following.kind == "name" and not is_spaced(following):
+        following = at(tokens, index + 2)
+    return len(arguments(following)) > 1

@@ -34,18 +34,13 @@ def unknown(parser: Parser, token: Token) -> Node:
 
 def suffix(parser: Parser, node: Node) -> Node | None:
     """The node with the next suffix applied: (0,t), a prime, _x or |_{x=0}. None if there is none."""
-    token, source, roles = parser.peek(), parser.source, parser.roles
-    if token.is_("group", "{") and len(token.items) == 1:
-        token = token.items[0]
+    token, source = parser.peek(), parser.source
     if is_round(token) and _takes_place(node, token):
-        return placed(parser, node, parser.advance() if parser.peek() is token else parser.advance().items[0])
+        return placed(parser, node, parser.advance())
     if token.kind != "operator":
         return None
     if token.text == "'":
-        if not node.has_unknown:
-            raise source.error("Derivatives of the data are not read. Write the derivative out.", token)
-        source.note(f"A prime on {roles.unknown} was read as a derivative by {roles.spaces[0]}.")
-        return differentiated(node, roles.spaces[:1], node, parser.advance())
+        return _primed(parser, node)
     barred = token.text == "|" and parser.peek(1).is_("operator", "_")
     subscript = parser.peek(1 + barred)
     if not barred and token.text != "_":
@@ -65,6 +60,25 @@ def suffix(parser: Parser, node: Node) -> Node | None:
     if not node.has_unknown or not (variables := _subscript_variables(parser)):
         parser.index -= 1
         return None
+    return differentiated(node, variables, node, parser.peek(-1))
+
+
+def _primed(parser: Parser, node: Node) -> Node:
+    """u'' is u_xx. In u'_t and u''_xx the primes only count what the subscript names."""
+    source, roles, first, primes = parser.source, parser.roles, parser.peek(), 0
+    if not node.has_unknown:
+        raise source.error("Derivatives of the data are not read. Write the derivative out.", first)
+    while parser.take("'"):
+        primes += 1
+    if parser.take("_"):
+        variables = _subscript_variables(parser)
+        if len(variables) != primes:
+            raise source.error("The primes do not fit the subscript. Leave them out, as in u_xx.", first)
+    else:
+        if node.kind == "derivative" and node.args[0].kind == "unknown":
+            raise source.error("A prime after a subscript could count or add a derivative. Leave it out.", first)
+        variables = [roles.spaces[0]] * primes
+        source.note(f"A prime on {roles.unknown} was read as a derivative by {roles.spaces[0]}.")
     return differentiated(node, variables, node, parser.peek(-1))
 
 
@@ -156,7 +170,8 @@ def _denominator(parser: Parser, tokens: list[Token], index: int, order: int) ->
     """The variables of ∂x² or ∂x∂t at this index, and the index after them."""
     if at(tokens, index).kind == "group":
         found, end = _denominator(parser, tokens[index].items, 0, order)
-        return (found, index + 1) if found and end == len(tokens[index].items) else ([], index)
+        times, after = _order(parser, tokens, index + 1)
+        return (found * times, after) if found and end == len(tokens[index].items) else ([], index)
     variables: list[str] = []
     while len(variables) < order and _is_sign(at(tokens, index)):
         before, after = _order(parser, tokens, index + 1)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from heatsym.model.limits import MAX_NESTING
 from heatsym.reading.source import Source
@@ -39,6 +40,8 @@ def _closed(group: Token, closer: Token, before: list[Token], source: Source) ->
     group.end = closer.end
     if group.text in ("(", "[", "|") or not (has_relation(group.items) or group.text == "begin"):
         group.items = [item for item in group.items if not item.is_("break", *SOFT_BREAKS)]
+    if group.text == "{" and len(group.items) == 1 and _needs_no_braces(inner := group.items[0], before):
+        return [replace(inner, start=group.start, end=group.end, gap=group.gap)]
     if group.text == ".":
         group.text = "\\{"
         return [group, Token("operator", "|", closer.start, closer.end)] if closer.text == "|" else [group]
@@ -53,16 +56,23 @@ def _closed(group: Token, closer: Token, before: list[Token], source: Source) ->
     return [group]
 
 
+def _needs_no_braces(inner: Token, before: list[Token]) -> bool:
+    """Whether TeX's braces add nothing, as in f{\\left(x\\right)} and {\\rm d}u."""
+    last, earlier = at(before, len(before) - 1), at(before, len(before) - 2)
+    is_argument = last.text in ("^", "_", "sqrt") or last.kind == "command" or earlier.text == "frac"
+    return not is_argument and (inner.is_("group", "(") or inner.text in ("∂", "d"))
+
+
 def is_round(token: Token) -> bool:
     """Whether this could be the bracket of a call."""
     return token.kind == "group" and token.text in ("(", "[")
 
 
 def arguments(group: Token) -> list[list[Token]]:
-    """The contents of a group, cut at the commas."""
+    """The contents of a group, cut at the commas or semicolons."""
     parts: list[list[Token]] = [[]]
     for item in group.items:
-        if item.kind == "break" and item.text == ",":
+        if item.is_("break", ",", ";"):
             parts.append([])
         else:
             parts[-1].append(item)

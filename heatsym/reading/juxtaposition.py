@@ -14,6 +14,8 @@ from heatsym.reading.tree import Node, branch, joined, leaf
 if TYPE_CHECKING:
     from heatsym.reading.parser import Parser
 
+_MOST_BARE_FACTORS = 12
+
 
 def number(parser: Parser, token: Token) -> Node:
     following, source = parser.peek(), parser.source
@@ -68,7 +70,7 @@ def divisor(parser: Parser, numerator: Node) -> list[Node]:
             if numeric:
                 raise source.ambiguous(numerator, factor, apart, together)
             source.chose(numerator, factor, together, apart)
-            below = branch("product", below, factor)
+            below = _so_far(parser, [*(below.args if below.kind == "product" else [below]), factor])
             continue
         letter = (factor.args[0] if factor.kind == "power" else factor).kind == "name" or factor.text == "pi"
         if not factor.has_unknown and (tight or (letter and not numeric and not bracketed)):
@@ -86,7 +88,7 @@ def _is_bare_fraction(parser: Parser, power: Node, below: Node) -> bool:
     base, exponent = power.args
     written = parser.source.text[base.end : below.start]
     bare = written.startswith(("^", "**")) and not any(mark in written for mark in "({[ ")
-    return bare and (base.text == "e" or exponent.text == "1")
+    return bare and (base.text == "e" or _unsigned(exponent).text == "1")
 
 
 def exponent(parser: Parser, base: Node) -> Node:
@@ -100,7 +102,7 @@ def exponent(parser: Parser, base: Node) -> Node:
     if base.kind != "number" and base.text != "e":
         return factors[0]
     while _at_plain_name(parser) or (is_round(parser.peek()) and not parser.varies(joined("product", factors))):
-        inside, token = joined("product", factors), parser.peek()
+        inside, token = _so_far(parser, factors), parser.peek()
         settled = parser.varies(inside) or (base.kind == "number" and _unsigned(inside).kind == "number")
         if is_spaced(token) or settled or token.kind == "group":
             fixed_base = base.text not in ("e", "10") and token.text in parser.roles.variables
@@ -114,6 +116,12 @@ def exponent(parser: Parser, base: Node) -> Node:
         left, rest = source.quote(base), source.quote(factors[1], whole)
         source.chose(base, whole, f"{left}^({source.quote(whole)})", f"{left}^({source.quote(factors[0])}) {rest}")
     return whole
+
+
+def _so_far(parser: Parser, factors: list[Node]) -> Node:
+    if len(factors) > _MOST_BARE_FACTORS:
+        raise parser.source.error("So long a product needs brackets round it.", factors[0])
+    return joined("product", factors)
 
 
 def _at_plain_name(parser: Parser) -> bool:
@@ -148,7 +156,7 @@ def bare_argument(parser: Parser, function: Token) -> Node:
             _note_reach(parser, function, factors[0], parser.peek(), "", inside=False)
         return factors[0]
     while True:
-        so_far, token = joined("product", factors), parser.peek()
+        so_far, token = _so_far(parser, factors), parser.peek()
         settled = parser.varies(so_far)
         if token.is_("operator", "*", "/"):
             if not _takes_in(parser, function, so_far):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable
 
+from heatsym.model.limits import MAX_CALLS, MAX_TOKENS, check_count
 from heatsym.reading import vocabulary as known
 from heatsym.reading.groups import EQUALS, arguments, is_round, walk
 from heatsym.reading.source import Source
@@ -24,6 +25,7 @@ class Speller:
         self.given = {*names, *_defined_words(tokens)}
         self.parts = _PARTS | {name: ("name", name) for name in self.given if name.isalpha() and name not in _PARTS}
         self.alone = set(self.given)
+        self.calls = 0
         self.runs: list[tuple[Token, list[Token]]] = []
         # Names such as T0, written with no underscore, and names such as T_ab, written with no braces.
         self.numbered: list[Token] = []
@@ -53,6 +55,7 @@ class Speller:
                 self.numbered.append(last)
             else:
                 result.append(token)
+        self.calls += sum(token.kind == "function" for token in result)
         return result
 
     def attach(self, name: Token, subscript: str, last: Token) -> None:
@@ -99,6 +102,9 @@ class Speller:
 
     def judge(self, unknown: str, variables: Collection[str], names: Collection[str]) -> None:
         """Refuse the guesses that are unsafe, and note those that are merely likely."""
+        with self.source.blaming(None):
+            check_count(self.calls, MAX_CALLS, "uses of functions")
+            check_count(sum(len(pieces) for _, pieces in self.runs), MAX_TOKENS, "letters run together")
         for word, pieces in self.runs:
             self.judge_run(word, pieces, {unknown, *variables}, variables)
         for name in self.numbered:
@@ -111,7 +117,7 @@ class Speller:
         endings = "|".join(map(re.escape, ("e", unknown or "e", *variables)))
         for name in self.unbraced:
             letter, _, subscript = name.text.partition("_")
-            derivative = letter == unknown and not subscript.strip("".join(variables))
+            derivative = not subscript.strip("".join(variables))
             joined = re.fullmatch(rf"(.)({endings}|sinh?|cosh?|exp|pi)", subscript)
             if joined and not derivative and name.text not in self.given and subscript not in known.NAMES:
                 raise self.source.ambiguous(

@@ -88,7 +88,7 @@ class Source:
             self._depth -= 1
 
     @contextmanager
-    def blaming(self, where: Span) -> Iterator[None]:
+    def blaming(self, where: Span | None) -> Iterator[None]:
         """Give a place to any refusal that has none, such as a passed limit."""
         try:
             yield

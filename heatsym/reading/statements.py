@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from heatsym.reading.clauses import Clause, split
 from heatsym.reading.parser import Parser
 from heatsym.reading.relations import Guard, Piece, clause_tree, pieces_tree, take_piece
+from heatsym.reading.roles import Roles
 from heatsym.reading.tokens import Token
 from heatsym.reading.tree import Node, branch
 
@@ -30,12 +33,27 @@ class _Entry:
     # From clauses such as 'at x = 0'.
     places: list[Node] = field(default_factory=list)
 
+    def walk(self) -> Iterator[Node]:
+        return (part for side in (*self.sides, self.pieces[0].value) for part in side.walk())
+
 
 def read_statements(parser: Parser, tokens: list[Token]) -> Statements:
     gatherer = _Gatherer(parser)
-    for clause in split(tokens, parser.source, parser.roles):
+    clauses = split(tokens, parser.source, parser.roles)
+    for following, clause in pairwise(reversed(clauses)):
+        if _shares_bound(clause, following, parser.roles):
+            clause.tokens += following.tokens[1:]
+    for clause in clauses:
         gatherer.take(clause)
     return gatherer.finish()
+
+
+def _shares_bound(clause: Clause, following: Clause, roles: Roles) -> bool:
+    """Whether these are the two halves of 'k, h > 0'."""
+    tokens = clause.tokens + following.tokens
+    listed = len(clause.tokens) == 1 and following.breaks in ([","], ["and"])
+    shaped = [token.kind for token in tokens] == ["name", "name", "relation", "number"] and not following.is_equation
+    return listed and shaped and not any(token.text in roles.variables for token in tokens)
 
 
 class _Gatherer:
@@ -105,16 +123,17 @@ class _Gatherer:
         if last and goes_on and (after_place or not last.places) and not self.waiting and lacks_place:
             last.places.append(node)
             self.after_place = True
-        elif last and goes_on and not self.waiting and not lacks_place:
+        elif last and goes_on and not self.waiting and not lacks_place and not self.is_evolution(last):
             last.pieces[-1].guard.add(node, clause)
         else:
             self.waiting.append(node)
 
     def lacks_place(self, entry: _Entry) -> bool:
         """Whether this is like 'u_x + u = 0', which is not the differential equation and has no arguments."""
-        parts = [part for side in (*entry.sides, entry.pieces[0].value) for part in side.walk()]
-        evolves = any(part.kind == "derivative" and part.args[1].text == self.roles.time for part in parts)
-        return not evolves and any(part.kind == "unknown" and not part.args for part in parts)
+        return not self.is_evolution(entry) and any(part.kind == "unknown" and not part.args for part in entry.walk())
+
+    def is_evolution(self, entry: _Entry) -> bool:
+        return any(part.kind == "derivative" and part.args[1].text == self.roles.time for part in entry.walk())
 
     def take_chain(self, links: list[Node], equalities: list[Node]) -> None:
         """u(0,t) = u(L,t) = T = 5 gives each end the value T, and defines T."""
@@ -170,7 +189,10 @@ class _Gatherer:
 
     def values(self, pieces: list[Piece]) -> list[Node]:
         """What is said of one left side: one value, perhaps in pieces, or several rival ones."""
-        guards = [piece.guard.alternatives for piece in pieces]
+        # Whether a bound is strict is no difference: t > 0 and t >= 0 give rivals, not pieces.
+        guards = [
+            [(link.text[:1], link.args) for links in piece.guard.alternatives for link in links] for piece in pieces
+        ]
         has_rest = any(piece.is_default for piece in pieces)
         continued = any(len(entry.pieces) > 1 and entry.pieces[0] is pieces[0] for entry in self.entries)
         differ = all(guards) and any(guard != guards[0] for guard in guards)

@@ -7,6 +7,7 @@ import unicodedata
 from dataclasses import dataclass, field
 from typing import Literal
 
+from heatsym.model.limits import MAX_TOKENS, check_count
 from heatsym.reading import vocabulary as known
 from heatsym.reading.source import Source
 
@@ -74,7 +75,8 @@ _PATTERN = re.compile(
     |(?P<line>\\?\n|\\\\\*?(?:\[[-\d. ]+[a-z]{{2}}\])?|\\[][()]|\$+|&(?!&))
     |(?P<degree>(?:°|\^\s*\\circ|\^\s*\{{\s*\\circ\s*\}}|\\(?:text)?degree)
         (?:(?:\ |\\[,;\ ])?(?:[CF](?![\w(])|\\(?:text|mathrm)\s*\{{\s*[CF]\s*\}}))?)
-    |(?P<number>(?:[0-9]+(?:(?:\.|\{{,\}})[0-9]+|\.(?=[-+*/)\]^]))?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
+    |(?P<number>(?:[0-9]+(?:(?:\.|\{{,\}})[0-9]+|\.(?=[-+*/)\]^,]))?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
+    |(?P<signed>(?:is(?:\ a)?|are)\ (?P<which>posi|nega)tive)
     |(?P<word>[A-Za-z]+)
     |(?P<environment>\\(?P<side>begin|end)\s*\{{(?P<called>[A-Za-z]+)\*?\}})
     |(?P<fence>\\(?P<hand>left|right)(?![A-Za-z])\s*(?P<mark>[][().|]|\\[{{}}]|\\[lr]?(?:vert|brace|brack)))
@@ -112,6 +114,8 @@ def _plain_character(character: str) -> str:
 def scan(source: Source) -> list[Token]:
     scanner = _Scanner(source)
     scanner.run(normalised(source.text), 0)
+    with source.blaming(None):
+        check_count(len(scanner.tokens), MAX_TOKENS, "numbers, names and signs")
     return scanner.tokens
 
 
@@ -188,6 +192,9 @@ class _Scanner:
                 self.add("operator", "°", start, end)
             case "number":
                 self.add("number", text.replace("{,}", "."), start, end)
+            case "signed":
+                self.add("relation", ">" if match["which"] == "posi" else "<", start, end)
+                self.add("number", "0", start, end)
             case "word":
                 self.word(text, start, end, match.string[match.end() : match.end() + 12])
             case "environment":
@@ -233,6 +240,8 @@ class _Scanner:
             self.in_solver |= known.FOREIGN.get(text) == "solve"
         elif self.in_solver and re.fullmatch(_LABELS, text.lower()):  # pdsolve([pde, bc, ic])
             self.add("break", ",", start, end)
+        elif text in ("const", "constant") and last.is_("relation", "="):
+            self.tokens.pop()
         elif text == "in":
             self.add("relation", "in", start, end)
         elif lowered == "at" and not re.match(r" +\\?[^\W\d_]+ *=", following):

@@ -38,6 +38,9 @@ _EVALUATED = {
     )
 }
 
+# A function costs about as much as this many other parts.
+_CALL_COST = 8
+
 # What each parameter stands for. It is worked out at every use, so that every use counts against the limit.
 Scope = Mapping[str, Callable[[], Expr]]
 
@@ -58,6 +61,7 @@ class Evaluator:
         self.used: set[str] = set()
         self.pending: list[str] = []
         self.parts = 0
+        self.composition = 0
         self.root_order = 1
         for definition in definitions:
             self.define(*definition.args)
@@ -81,7 +85,7 @@ class Evaluator:
         return value
 
     def value(self, node: Node, scope: Scope) -> Expr:
-        self.parts += 1
+        self.parts += _CALL_COST if node.kind == "call" else 1
         if self.parts > limits.MAX_PARTS:
             reason = f"With its definitions put in, the problem is too large: the limit is {limits.MAX_PARTS} parts."
             raise self.source.error(reason, node)
@@ -101,8 +105,12 @@ class Evaluator:
             case "at":
                 return self.value(node.args[0], self.fixing(node, scope))
             case "sum" | "product" | "negative" | "reciprocal" | "power" | "call":
-                parts = [self.value(part, scope) for part in _operands(node)]
+                composes = node.kind in ("power", "call")
+                self.composition += composes
                 with self.source.blaming(node):
+                    limits.check_count(self.composition, limits.MAX_COMPOSITION, "functions and powers nested")
+                    parts = [self.value(part, scope) for part in _operands(node)]
+                    self.composition -= composes
                     return self.combine(node, parts)
             case "derivative":
                 raise self.source.error("Derivatives of the data are not read. Write the derivative out.", node)
@@ -170,8 +178,11 @@ class Evaluator:
         """The value, unless it is complex, infinite or beyond all use."""
         if value.is_Rational:
             return value
-        size = value.evalf() if value.is_number else sp.S.Zero
-        if not size.is_Number or value.has(sp.I, sp.zoo, sp.nan, sp.oo, -sp.oo):
+        try:
+            size = value.evalf() if value.is_number else sp.S.Zero
+        except OverflowError:
+            size = sp.oo
+        if size == sp.oo or not size.is_Number or value.has(sp.I, sp.zoo, sp.nan, sp.oo, -sp.oo):
             raise self.source.error(f"'{self.source.quote(node)}' is not a finite real number.", node)
         if size:
             limits.check_digits(math.log10(min(abs(float(size)), 1e308) or 1))
@@ -255,6 +266,8 @@ class Evaluator:
         if node.kind == "otherwise":
             return sp.true
         if node.kind != "relation":
+            with self.source.blaming(node):
+                limits.check_pieces(len(node.args))
             parts = [self.condition(part, scope) for part in node.args]
             if node.kind == "and" and is_empty(parts):
                 raise self.source.error("These conditions never hold together. Mend the bounds, or write 'or'.", node)
