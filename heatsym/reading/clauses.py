@@ -60,9 +60,9 @@ def _opened(tokens: list[Token], roles: Roles) -> list[Token]:
         if before.is_("foreign", "solve"):
             system = arguments(token)[0]
             result[-1:] = _set_off(token, ";", _opened(system, roles) if _states(system) else [])
-        elif token.is_("operator", "|") and has_relation(at(tokens, index - 1).items) and has_relation(after.items):
+        elif token.kind == "operator" and _is_or(tokens, index):
             result.append(Token("break", "or", token.start, token.end))
-        elif token.kind != "group" or not _states(token.items) or any(item.text == "or" for item in token.items):
+        elif token.kind != "group" or not _states(token.items) or is_either(token):
             result.append(token)
         elif token.text != "(" and before.kind != "foreign" and _is_system(token, roles) and after.text != "_":
             result += _set_off(token, ";", _opened(token.items, roles))
@@ -73,6 +73,18 @@ def _opened(tokens: list[Token], roles: Roles) -> list[Token]:
         else:
             result.append(token)
     return result
+
+
+def _is_or(tokens: list[Token], index: int) -> bool:
+    """Whether this is 'or', or SymPy's bar between two conditions."""
+    sides = (at(tokens, index - 1), at(tokens, index + 1))
+    barred = tokens[index].is_("operator", "|") and all(_states(side.items) for side in sides)
+    return barred or tokens[index].is_("break", "or")
+
+
+def is_either(group: Token) -> bool:
+    """Whether this is a bracketed condition with 'or' in it, whose brackets therefore matter."""
+    return any(_is_or(group.items, index) for index in range(len(group.items)))
 
 
 def _is_place(before: Token, group: Token, roles: Roles) -> bool:
@@ -192,6 +204,8 @@ def _rejoined(clauses: list[Clause], source: Source, roles: Roles) -> list[Claus
 
 def _continues(last: Clause, clause: Clause, roles: Roles) -> bool:
     signed = clause.tokens[0].is_("operator", "+", "-")
+    if any(map(is_either, (last.tokens[0], clause.tokens[0]))) and clause.follows("&"):
+        return False
     if not has_relation(last.tokens):
         if has_relation(clause.tokens):
             return clause.is_equation and (roles.has_unknown(last.tokens + clause.tokens) and not last.follows("for"))

@@ -39,7 +39,10 @@ def nest(tokens: list[Token], source: Source) -> list[Token]:
 def _closed(group: Token, closer: Token, before: list[Token], source: Source) -> list[Token]:
     group.end = closer.end
     if group.text in ("(", "[", "|") or not (has_relation(group.items) or group.text == "begin"):
-        group.items = [item for item in group.items if not item.is_("break", *SOFT_BREAKS)]
+        # Between conditions, & is SymPy's 'and'; elsewhere it only aligns.
+        joins = any(item.text == "(" and has_relation(item.items) for item in group.items)
+        layout = [text for text in SOFT_BREAKS if text != "&" or not joins]
+        group.items = [item for item in group.items if not item.is_("break", *layout)]
     if group.text == "{" and len(group.items) == 1 and _needs_no_braces(inner := group.items[0], before):
         return [replace(inner, start=group.start, end=group.end, gap=group.gap)]
     if group.text == ".":

@@ -135,7 +135,9 @@ class Speller:
         pronounceable = re.search("[a-z]{3}", word.text) and re.search("[aeiouy]", "".join(letters))
         if misspelt or (pronounceable and (len(strangers) >= 3 or long or (len(strangers) == 2 and len(pieces) >= 4))):
             raise self.not_known(word)
-        called = self.source.text[word.end : word.end + 1] == "(" and texts[-1] in strangers
+        # Si(x) or gauss(2x) is a function that is not known; kL(1 - x) is a product.
+        call = re.match(r"\(" if pronounceable else r"\([a-z]\)", self.source.text[word.end : word.end + 3])
+        called = call and texts[-1] in strangers
         if called and len(constants) > 1 and texts[-1] not in known.FUNCTION_LIKE:
             raise self.not_known(word)
         if strangers and len(constants) > 1:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from heatsym.reading.clauses import Clause, split
+from heatsym.reading.clauses import Clause, is_either, split
 from heatsym.reading.groups import EQUALS, arguments, has_relation, is_round
 from heatsym.reading.source import Source, Span
 from heatsym.reading.tokens import Token, at
@@ -34,7 +34,7 @@ def clause_tree(parser: Parser, clause: Clause) -> Node:
     parts, signs = _cut(tokens, "relation")
     if len(tokens) == 1 and tokens[0].is_("name", "True", "true"):
         return leaf("otherwise", "", tokens[0])
-    if len(tokens) == 1 and tokens[0].text == "(" and has_relation(tokens[0].items):
+    if len(tokens) == 1 and tokens[0].text == "(" and (has_relation(tokens[0].items) or is_either(tokens[0])):
         return condition(parser, tokens[0].items, tokens[0])
     if not signs:
         is_region = clause.follows("for") and len(arguments(tokens[0])) == 2 and not has_relation(tokens[0].items)

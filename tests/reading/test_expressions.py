@@ -76,6 +76,15 @@ CERTAIN = {
         "Piecewise[{{3, 0 <= x && x < 1/2}}]",
     ],
     a * (cases((1, x < a), (0, True)) - 3): ["a ({1 for x < a; 0 otherwise} - 3)"],
+    cases((3, sp.And(x > 0, sp.Or(x < a, x > half))), (0, True)): [
+        "{3 for x > 0 and (x < a or x > 1/2); 0 otherwise}",
+        "Piecewise((3, (x > 0) & ((x < a) | (x > 1/2))), (0, True))",
+        "Piecewise((3, ((x < a) | (x > 1/2)) & (x > 0)), (0, True))",
+    ],
+    cases((3, sp.Or(sp.And(x > 0, x < a), x > half)), (0, True)): [
+        "{3 for x > 1/2 or x > 0 and x < a; 0 otherwise}",
+        "Piecewise((3, ((x > 0) & (x < a)) | (x > 1/2)), (0, True))",
+    ],
     cases((3, sp.Or(x < a, x > half)), (0, True)): [
         "{3 for x < a or x > 1/2; 0 otherwise}",
         "Piecewise((3, (x < a) | (x > 1/2)), (0, True))",
@@ -149,6 +158,7 @@ def test_a_doubtful_spelling_says_which_reading_was_taken(text, taken, noted):
         ("|2|x|-1|", "paired"),
         ("1 000", "side by side"),
         ("Tinf", "not known"),
+        ("Si(x)", "not known"),
         ("sine(x)", "not known"),
         ("50 cm", "Units"),
         ("sin(30°)", "radians"),

@@ -99,7 +99,7 @@ def test_spellings_of_an_end(end):
         r"""\begin{align*} u_t &= k
             u_{xx} && 0<x<L \label{eq:a} \\[2pt] u(0,t) &= 5 \tag{1} \\ u_x(L,t) &= 0 \nonumber \\ % ends
             u(x,0) &= x^2 \end{align*}""",
-        r"$$\left\{\begin{array}{rcl} u_t&=&ku_{xx} \\ u(0,t) &=& 5 \\ u_x(L,t) &=& 0 \end{array}\right.$$ $u(x,0)=x^2$",
+        r"$$\left\{\begin{array}{rcl} u_t&=&ku_{xx} \\ u(0,t)&=&5 \\ u_x(L,t) &=& 0 \end{array}\right.$$ $u(x,0)=x^2$",
         r"u_t = k u_{xx} \quad u(0,t) = 5 \quad u_x(L,t) = 0 \qquad u(x,0) = x^2 \qquad (3.1a)",
         "pde := diff(u(x,t),t) = k*diff(u(x,t),x,x): bc := u(0,t)=5, D[1](u)(L,t)=0: ic := u(x,0)=x^2: "
         "pdsolve([pde, bc, ic], u(x,t));",
