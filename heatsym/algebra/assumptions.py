@@ -10,13 +10,14 @@ from __future__ import annotations
 import copy
 import math
 import random
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 import sympy as sp
 from sympy import Expr, Symbol
 from sympy.core.function import AppliedUndef
 
-from heatsym.algebra.numeric import compiled, value_of
+from heatsym.algebra.numeric import Sources, compiled, value_of
 from heatsym.errors import HeatsymError
 from heatsym.model.forms import Binder, Cases, Held, Index, Ref, loosened
 
@@ -24,7 +25,7 @@ _SEARCH_STEPS = 1500
 # Indices are tried from here on, where no special case is likely to lie.
 _FIRST_TRIAL = 1009
 _FEWEST_TRIALS, _MOST_TRIALS = 4, 2000
-_UNSAMPLED = (Ref, AppliedUndef, Binder, Cases, sp.Abs, sp.Heaviside, sp.DiracDelta, sp.sign, sp.Min, sp.Max)
+_UNSAMPLED = (AppliedUndef, Binder, Cases, sp.Abs, sp.Heaviside, sp.DiracDelta, sp.sign, sp.Min, sp.Max)
 
 
 class Assumptions:
@@ -35,6 +36,10 @@ class Assumptions:
         self.witness = {symbol: _generic(0.6 + 0.37 * place) for place, symbol in enumerate(self._constants)}
         # Each of these is taken to be positive.
         self.record: tuple[Expr, ...] = ()
+        # Names for long constants, and what they stand for.
+        self.abbreviations: dict[Symbol, Expr] = {}
+        # Once there are roots without a formula: their numbers, for given values of the constants.
+        self.roots_for: Callable[[dict[Symbol, Expr]], Sources] = lambda values: {}
         for relation in stated:
             if isinstance(relation, sp.Lt | sp.Le | sp.Gt | sp.Ge):
                 excess = relation.gts - relation.lts
@@ -46,16 +51,26 @@ class Assumptions:
         """A copy, for assumptions that only one remark needs."""
         return copy.copy(self)
 
+    def in_full(self, expression: Expr) -> Expr:
+        """With each abbreviation replaced by what it stands for."""
+        return expression.xreplace(self.abbreviations) if self.abbreviations else expression
+
     def value(self, expression: Expr) -> float:
         """The value at the witness."""
-        return float(value_of(expression, self.witness))
+        return float(self.precise_value(expression))
+
+    def precise_value(self, expression: Expr, others: dict[Symbol, Expr] | None = None) -> Any:
+        """The value at the witness as an mpmath number, given values for any other symbols."""
+        roots = self.roots_for(self.witness) if expression.has(Ref) else None
+        return value_of(self.in_full(expression), self.witness | (others or {}), roots)
 
     def is_zero(self, expression: Expr) -> bool:
         """Whether this surely vanishes identically: for all constants, places, times and whole indices."""
         if expression.is_Atom:
             return bool(expression == 0)
-        if any(node.free_symbols or node.has(Ref) for node in expression.atoms(*_UNSAMPLED)):
+        if any(node.free_symbols or isinstance(node, Binder | AppliedUndef) for node in expression.atoms(*_UNSAMPLED)):
             return False
+        expression = self.in_full(expression)
         others = sorted(expression.free_symbols - set(self.witness), key=str)
         trials = max(_FEWEST_TRIALS, _period(expression)) if others else 1
         for trial in range(min(trials, _MOST_TRIALS)):
@@ -65,7 +80,7 @@ class Assumptions:
                 else _generic(0.37 + 0.29 * (trial % 5) + 0.11 * place)
                 for place, symbol in enumerate(others)
             }
-            if value_of(expression, self.witness | values) != 0:
+            if self.precise_value(expression, values) != 0:
                 return False
         return trials <= _MOST_TRIALS
 
@@ -109,6 +124,7 @@ class Assumptions:
 
     def certain_sign(self, expression: Expr, depth: int = 2) -> int | None:
         """The sign if it follows from the record by simple rules, else None. Indices and roots count as positive."""
+        expression = self.abbreviations.get(expression, expression)
         if expression.is_Rational:
             return int((expression.p > 0) - (expression.p < 0))
         if isinstance(expression, Index | Ref | sp.exp | sp.cosh):
@@ -166,7 +182,7 @@ class Assumptions:
 
 def _period(expression: Expr) -> int:
     """After how many values of an index its sines and cosines repeat: sin(n pi/20) vanishes now and then by chance."""
-    angles = (wave.args[0] for wave in expression.atoms(sp.sin, sp.cos) if wave.has(Index))
+    angles = (wave.args[0] for wave in expression.atoms(sp.sin, sp.cos) if wave.has(Index) and not wave.has(Ref))
     return 2 * math.lcm(*(number.q for angle in angles for number in angle.atoms(sp.Rational)))
 
 

@@ -14,7 +14,7 @@ import sympy as sp
 from sympy import Expr
 from sympy.polys.rings import PolyElement, PolyRing
 
-from heatsym.model.forms import Held, Over, Plus, Power, Times
+from heatsym.model.forms import Held, Over, Plus, Power, Ref, Times
 
 Denominator: TypeAlias = frozenset[tuple[PolyElement, int]]
 Fractions: TypeAlias = dict[Denominator, PolyElement]
@@ -23,6 +23,7 @@ _WHOLE: Denominator = frozenset()
 # Beyond these sizes a common denominator or a search for factors costs more than it can gain.
 _MOST_GROUPS_JOINED = 4
 _MOST_TERMS_FACTORED = 40
+_HIGHEST_POWER = 12
 
 
 def tidy(expression: Expr, count: Expr | None = None, *, single_fraction: bool = False) -> Expr:
@@ -60,6 +61,7 @@ class _Workings:
     def __init__(self, expression: Expr, count: Expr | None) -> None:
         self.count = count
         self.places: dict[Expr, int] = {} if count is None else {count: 0}
+        self.units = _exponent_units(expression)
         self._collect(expression)
         self.generators = list(self.places)
         self.ring = _ring(len(self.places))
@@ -77,6 +79,12 @@ class _Workings:
             return "sum", node.args
         if isinstance(node, sp.Mul | Times):
             return "product", [(factor, 1) for factor in node.args]
+        if self.units and (node is sp.E or isinstance(node, sp.exp)):
+            terms = [term.as_coeff_Mul() for term in sp.Add.make_args(node.exp if node.args else sp.S.One)]
+            if all(rest in self.units for _, rest in terms):
+                powers = [(sp.exp(self.units[rest] * rest), int(number / self.units[rest])) for number, rest in terms]
+                if powers != [(node, 1)]:
+                    return "product", powers
         if isinstance(node, Over):
             return "product", [(node.args[0], 1), (node.args[1], -1)]
         if isinstance(node, sp.Pow | Power):
@@ -171,6 +179,10 @@ class _Workings:
         for bottom, top in fractions.items():
             if self.count is not None:
                 bottom, top = self._paired(bottom, top, present)
+            if isinstance(self.count, Ref):
+                for kind, part in self._by_function(top).items():
+                    groups.setdefault((-sum(kind), frozenset([(kind, 0)])), []).append((bottom, part))
+                continue
             counting = frozenset((f, p) for f, p in bottom if self.count is not None and f.degree(0) > 0)
             order = sum(factor.degree(0) * power for factor, power in counting)
             if self.count is None or any(not factor.is_generator for factor, _ in counting):
@@ -181,6 +193,14 @@ class _Workings:
                 groups.setdefault((order - degree, _WHOLE), []).append((bottom, part))
         ordered = (self.joined(groups[key]) for key in sorted(groups, key=lambda key: key[0]))
         return [group for group in ordered if group[1]]
+
+    def _by_function(self, top: PolyElement) -> dict[tuple[int, ...], PolyElement]:
+        """The terms, parted by which functions of the root they hold."""
+        places = [place for base, place in self.places.items() if place and base.has(self.count)]
+        parts: dict[tuple[int, ...], dict[tuple[int, ...], Any]] = {}
+        for monomial, coefficient in top.items():
+            parts.setdefault(tuple(monomial[place] for place in places), {})[monomial] = coefficient
+        return {kind: self.ring.from_dict(part) for kind, part in parts.items()}
 
     def _paired(self, bottom: Denominator, top: PolyElement, present: set[PolyElement]) -> tuple[Denominator, Any]:
         """With (n - 3) made up to (n^2 - 9) wherever (n + 3) also occurs."""
@@ -272,6 +292,23 @@ class _Workings:
                 for m, c in polynomial.items()
             )
         )
+
+
+def _exponent_units(expression: Expr) -> dict[Expr, Expr]:
+    """For each term in an exponent, the multiple of which all its other multiples are small whole powers."""
+    exponents = [node.exp if node.args else sp.S.One for node in expression.atoms(sp.exp, type(sp.E))]
+    multiples: dict[Expr, list[Expr]] = {}
+    for term in (term for exponent in exponents for term in sp.Add.make_args(exponent)):
+        number, rest = term.as_coeff_Mul()
+        multiples.setdefault(rest, []).append(number)
+    units = {
+        rest: reduce(sp.gcd, numbers, sp.S.Zero) * (1 if max(numbers) > 0 else -1)
+        for rest, numbers in multiples.items()
+    }
+    small = all(
+        abs(number / units[rest]) <= _HIGHEST_POWER for rest, numbers in multiples.items() for number in numbers
+    )
+    return units if small and len(exponents) > 1 else {}
 
 
 def _times(left: Denominator, right: Denominator) -> Denominator:

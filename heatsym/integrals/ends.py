@@ -15,9 +15,8 @@ class EndValues:
     """Evaluates waves at a point, and remembers the identities that it used."""
 
     def __init__(self, mode: Mode, length: Expr) -> None:
-        self.count, self.rule, self.length = mode.count, mode.root_rule, length
+        self.count, self.length = mode.count, length
         self.identities: dict[Expr, Expr] = {}
-        self.used_root_equation = False
 
     def of(self, waves: Waves, place: Expr) -> Expr:
         return sp.Add(
@@ -48,11 +47,7 @@ class EndValues:
         assert self.count is not None
         if isinstance(self.count, Ref):
             multiple = tidy(angle / (self.count * self.length))
-            value = function(multiple * self.count * Held(self.length) if multiple.is_Rational else angle)
-            if self.rule and value.has(self.rule[0]):
-                self.used_root_equation = True
-                return value.xreplace(dict([self.rule]))
-            return value
+            return function(multiple * self.count * Held(self.length) if multiple.is_Rational else angle)
         multiple = angle / (self.count * sp.pi)
         if not multiple.is_Rational:
             return function(angle)

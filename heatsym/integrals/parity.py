@@ -10,7 +10,7 @@ from sympy import Expr
 from heatsym.algebra.assumptions import Assumptions
 from heatsym.algebra.tidy import tidy
 from heatsym.integrals.ends import at_multiple
-from heatsym.model.forms import Held, Index
+from heatsym.model.forms import Held, Index, Ref
 
 
 @dataclass(frozen=True)
@@ -37,5 +37,7 @@ def halved(coefficient: Expr, n: Index, m: Index, assumptions: Assumptions) -> H
                 multiple = wave.args[0].xreplace({n: remaining}) / (count * sp.pi)
                 if multiple.is_Rational:
                     change[wave] = at_multiple(wave.func, multiple, count, fold=True)
+            if coefficient.has(Ref):
+                return Halved(remaining is odd, remaining, coefficient.xreplace({n: remaining}))
             return Halved(remaining is odd, remaining, tidy(coefficient.xreplace(change | {n: remaining}), count))
     return None

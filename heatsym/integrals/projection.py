@@ -11,7 +11,7 @@ from sympy.core.function import AppliedUndef
 
 from heatsym.algebra.context import Context
 from heatsym.algebra.pieces import Profile
-from heatsym.algebra.tidy import tidy
+from heatsym.algebra.tidy import size, tidy
 from heatsym.algebra.waves import Waves, closed_and_rest, waves_of
 from heatsym.integrals.ends import EndValues
 from heatsym.integrals.parts import Part, parts_of
@@ -73,8 +73,15 @@ def project(name: Expr, data: Integrand, mode: Mode, scale: Scale, context: Cont
             names.append(context.letters.numbered("integral"))
             last = [part.bracket(), Plus(*values), tidy(Plus(*values), mode.count)]
             chain = define(names[-1], part.integral(), *_rounds(part), *last)
-            worked.append(step("integral", **_method(part, context), chain=chain, **_reasons(own_ends, mode)))
-    closed_value = _scaled_total([*terms, *kicks], mode, scale)
+            worked.append(
+                step("integral", **_method(part, context), chain=chain, because=_reasons(own_ends), root_equation=None)
+            )
+    total, rule = Plus(*terms, *kicks), mode.root_rule
+    rule = rule if rule and total.has(rule[0]) and total.has(*rule[1].atoms(sp.Function)) else None
+    closed_value = _scaled_total(total.xreplace(dict([rule] if rule else [])), mode, scale)
+    if total.has(*context.assumptions.abbreviations) and not mode.root_rule:
+        # The end conditions that fixed the long constants often cancel them out again.
+        closed_value = min(closed_value, _scaled_total(context.assumptions.in_full(total), mode, scale), key=size)
     closed_value = sp.S.Zero if context.assumptions.is_zero(closed_value) else closed_value
     value = Plus(Times(scale.value, Held(Plus(*left_open))), closed_value)
 
@@ -101,24 +108,29 @@ def project(name: Expr, data: Integrand, mode: Mode, scale: Scale, context: Cont
         integrals=worked,
         **_method(hardest, context),
         chain=define(name, *lines, value),
-        **_reasons(ends, mode),
+        because=_reasons(ends),
+        root_equation=claim(*rule) if rule else None,
+        approximately=_approximately(name, value, context),
     )
 
 
-def _reasons(ends: EndValues, mode: Mode) -> dict[str, object]:
-    """The facts that were used to evaluate the brackets."""
-    identities = sorted(ends.identities.items(), key=lambda identity: identity[1] == 0)
-    return {
-        "because": [claim(angle, value) for angle, value in identities],
-        "root_equation": claim(*mode.root_rule) if mode.root_rule and ends.used_root_equation else None,
-    }
+def _reasons(ends: EndValues) -> list[Statement]:
+    """The identities that were used to evaluate the brackets."""
+    return [claim(*identity) for identity in sorted(ends.identities.items(), key=lambda identity: identity[1] == 0)]
 
 
-def _scaled_total(terms: list[Expr], mode: Mode, scale: Scale) -> Expr:
+def _approximately(name: Expr, value: Expr, context: Context) -> Statement | None:
+    """The number, for a single coefficient that holds a root and nothing else unknown."""
+    if context.assumptions.in_full(value).free_symbols or not value.has(Ref) or value.has(Definite):
+        return None
+    return claim(name, "~", sp.Float(context.assumptions.precise_value(value), 6))
+
+
+def _scaled_total(total: Expr, mode: Mode, scale: Scale) -> Expr:
     if scale.shown.has(Ref):
         # The norm is already factored, and multiplying it out would lose that.
-        return Held(scale.value) * Held(tidy(Plus(*terms), mode.count))
-    return tidy(Times(scale.value, Plus(*terms)), mode.count)
+        return Held(scale.value) * Held(tidy(total, mode.count))
+    return tidy(Times(scale.value, total), mode.count)
 
 
 def _rounds(part: Part) -> list[Expr]:
@@ -171,4 +183,4 @@ def integral_of(profile: Profile, weight: Waves) -> Expr:
         closed, rest = closed_and_rest(value, x)
         terms += [term for part in parts_of(closed, weight, x, start, end, None) for term in part.values()]
         terms += [Definite(rest * weight.written(x), x, start, end)] if rest != 0 else []
-    return tidy(loosened(Plus(*terms, *(size * weight.at(place) for place, size in profile.impulses))))
+    return tidy(loosened(Plus(*terms, *(amount * weight.at(place) for place, amount in profile.impulses))))

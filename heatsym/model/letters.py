@@ -34,6 +34,7 @@ _CUSTOMARY = {
     "heat": ("E", "M", "V"),
     "past time": ("s", "tau", "sigma"),
     "moving place": ("xi", "eta", "zeta"),
+    "abbreviation": ("C", "K", "A"),
     "norm": ("N", "M", "K"),
     "first angle": ("A", "alpha", "P"),
     "second angle": ("B", "beta", "Q"),

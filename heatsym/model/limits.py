@@ -101,7 +101,9 @@ def substitute(expression: Expr, values: Mapping[sp.Symbol, Expr]) -> Expr:
         check_power(*parts)
     elif isinstance(expression, sp.exp):
         check_power(sp.E, *parts)
-    return expression.func(*parts)
+    # Told nothing about x, SymPy would turn |e^x| into e^re(x).
+    keep = isinstance(expression, sp.Abs | sp.sign) and parts[0].free_symbols
+    return expression.func(*parts, evaluate=False) if keep else expression.func(*parts)
 
 
 def _check_degree(degree: int) -> None:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
 import sympy as sp
 from sympy import Expr, Symbol
 from sympy.core.function import AppliedUndef
+
+Change = Callable[[Expr], Expr]
 
 
 @dataclass(frozen=True)
@@ -18,7 +20,7 @@ class Boundary:
     q: Expr
     value: Expr
 
-    def map(self, change: Callable[[Expr], Expr]) -> Boundary:
+    def map(self, change: Change) -> Boundary:
         return Boundary(change(self.p), change(self.q), change(self.value))
 
 
@@ -45,7 +47,7 @@ class Axis:
         """Each end that has a condition, with its place."""
         return tuple((place, end) for place, end in ((self.start, self.left), (self.end, self.right)) if end)
 
-    def map(self, change: Callable[[Expr], Expr]) -> Axis:
+    def map(self, change: Change) -> Axis:
         left, right = (end and end.map(change) for end in (self.left, self.right))
         return Axis(self.variable, change(self.start), change(self.end), left, right)
 
@@ -99,11 +101,8 @@ class Problem:
             for _, end in axis.ends:
                 yield from (end.p, end.q, end.value)
 
-    def map(self, change: Callable[[Expr], Expr]) -> Problem:
+    def map(self, change: Change) -> Problem:
         """The problem with every coefficient and all its data changed alike."""
         names = ("diffusivity", "initial", "drift", "loss", "source")
         changed = {name: change(getattr(self, name)) for name in names}
         return replace(self, axes=tuple(axis.map(change) for axis in self.axes), **changed)
-
-
-Values = Mapping[Symbol, Expr]

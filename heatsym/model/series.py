@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sympy as sp
 from sympy import Expr
 
 from heatsym.model.forms import Index, Ref
-from heatsym.model.problem import Problem
+from heatsym.model.problem import Change, Problem
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,10 @@ class Term:
     # What the derivation calls the coefficient; in a forced problem, the sum of coefficient * time over the mode.
     name: Ref | None = None
 
+    def map(self, change: Change) -> Term:
+        parts = {name: change(getattr(self, name)) for name in ("coefficient", "shape", "time", "eigenvalue")}
+        return replace(self, **parts)
+
 
 @dataclass(frozen=True)
 class Roots:
@@ -50,6 +54,9 @@ class Roots:
     transfer: tuple[Expr, Expr]
     negatives: int
     has_zero: bool
+
+    def map(self, change: Change) -> Roots:
+        return replace(self, length=change(self.length), transfer=(change(self.transfer[0]), change(self.transfer[1])))
 
 
 @dataclass(frozen=True)
@@ -76,3 +83,18 @@ class Series:
     speed: Expr = sp.S.Zero
     roots: Roots | None = None
     forcing: tuple[Forcing, ...] = ()
+
+    def map(self, change: Change) -> Series:
+        """The series with every formula in it changed alike."""
+        return Series(
+            change(self.closed),
+            tuple(term.map(change) for term in self.terms),
+            self.reduced.map(change),
+            change(self.envelope),
+            change(self.speed),
+            self.roots and self.roots.map(change),
+            tuple(
+                Forcing(change(part.profile), change(part.strength), tuple(term.map(change) for term in part.expansion))
+                for part in self.forcing
+            ),
+        )

@@ -11,7 +11,7 @@ from sympy import Expr
 from heatsym.algebra.context import Context
 from heatsym.algebra.tidy import size
 from heatsym.integrals.parity import Halved
-from heatsym.model.forms import Definite, Field, Held, Plus, Ref, Times, Total
+from heatsym.model.forms import Definite, Field, Held, Plus, Times, Total
 from heatsym.model.modes import Spectrum
 from heatsym.model.problem import Problem
 from heatsym.model.series import Range, Series, Term
@@ -70,7 +70,15 @@ def answer_step(
         "answer",
         formula=claim(u, written(short, problem)),
         names=names,
+        abbreviations=[claim(name, value) for name, value in context.assumptions.abbreviations.items()],
         roots=spectrum.families[0].wavenumber if series.roots and any(term.range for term in series.terms) else None,
+        hyperbolic=[
+            root
+            for mode in spectrum.modes
+            if not mode.is_family
+            and (root := mode.count) is not None
+            and any(term.shape == mode.shape for term in series.terms)
+        ],
         equation=spectrum.root_equation and replace(spectrum.root_equation, role="label"),
         left_open=any(term.coefficient.has(Definite) or term.time.has(Definite) for term in series.terms),
         unspecified=bool(problem.functions),
@@ -96,8 +104,9 @@ def _halved(term: Term, half: Halved, m: Expr) -> Term:
     assert term.range is not None
     change = {term.range.index: half.number}
     skipped = tuple((number + 1) // 2 for number in term.range.skipped if number % 2 == half.odd)
-    shape, time, eigenvalue = (part.xreplace(change) for part in (term.shape, term.time, term.eigenvalue))
-    return Term(half.coefficient, shape, time, eigenvalue, Range(m, 1, skipped))
+    return replace(
+        term.map(lambda part: part.xreplace(change)), coefficient=half.coefficient, range=Range(m, 1, skipped)
+    )
 
 
 def _grouped(terms: Sequence[Term], key: Callable[[Term], object]) -> list[list[Term]]:
@@ -107,26 +116,40 @@ def _grouped(terms: Sequence[Term], key: Callable[[Term], object]) -> list[list[
     return list(groups.values())
 
 
+def written_amplitude(products: Sequence[tuple[Expr, Expr]]) -> Expr:
+    """A sum of coefficient * time factor. Coefficients that differ only in sign stand in front, once."""
+    first = products[0][0] if products else sp.S.Zero
+    ratios = [_unsigned(coefficient) for coefficient, _ in products]
+    if len(products) > 1 and first.is_Mul and len({magnitude for _, magnitude in ratios}) == 1:
+        signed = sorted(
+            ((sign, time) for (sign, _), (_, time) in zip(ratios, products, strict=True)),
+            key=lambda pair: size(pair[1]),
+        )
+        lead = signed[0][0]
+        front = next(coefficient for (coefficient, _), (sign, _) in zip(products, ratios, strict=True) if sign == lead)
+        return Times(front, Held(Plus(*(lead * sign * time for sign, time in signed))))
+    return Plus(*(Times(_bracketed(coefficient, time), time) for coefficient, time in products))
+
+
+def _unsigned(coefficient: Expr) -> tuple[int, Expr]:
+    """The sign in front, counting (-1)^(n+1) as minus (-1)^n, and the rest."""
+    powers = (factor for factor in sp.Mul.make_args(coefficient) if factor.is_Pow and factor.base == -1)
+    coefficient = coefficient.xreplace({power: -sp.Pow(-1, power.exp - 1) for power in powers if power.exp.is_Add})
+    sign = -1 if coefficient.as_coeff_Mul()[0] < 0 else 1
+    return sign, sign * coefficient
+
+
 def _amplitude(terms: list[Term]) -> Expr:
-    """The sum of coefficient times time factor. Where the coefficients differ only in sign, they stand in front."""
-    first = terms[0].coefficient
-    ratios = [Held(term.coefficient) / Held(first) for term in terms]
-    if len(terms) > 1 and all(ratio in (1, -1) for ratio in ratios):
-        pairs = sorted(zip(ratios, terms, strict=True), key=lambda pair: pair[1].time.has(Ref, *first.atoms(sp.Symbol)))
-        lead = pairs[0][0]
-        return Times(lead * Held(first), Held(Plus(*(lead * ratio * term.time for ratio, term in pairs))))
-    return Plus(*(Times(_bracketed(term.coefficient, term.time), term.time) for term in terms))
+    return written_amplitude([(term.coefficient, term.time) for term in terms])
 
 
 def _amplitude_times_shape(terms: list[Term]) -> Expr:
+    """Coefficient, shape, decay; but any other dependence on time belongs with the coefficient."""
     first = terms[0]
-    if len(terms) == 1:
-        return Times(
-            _bracketed(first.coefficient, first.shape * first.time),
-            _bracketed(first.shape, first.coefficient * first.time),
-            first.time,
-        )
-    return Times(_bracketed(_amplitude(terms), first.shape), Held(first.shape))
+    if len(terms) == 1 and isinstance(first.time, sp.exp):
+        return Times(Held(first.coefficient), Held(first.shape), first.time)
+    amplitude = _amplitude(terms)
+    return Times(_bracketed(amplitude, first.shape), _bracketed(first.shape, amplitude))
 
 
 def _bracketed(factor: Expr, other: Expr) -> Expr:

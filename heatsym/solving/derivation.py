@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -97,18 +96,19 @@ def derive(problem: Problem, conventions: Conventions | None = None) -> Derivati
 
     series = _assembled(problem, lifted.known, pure, terms, forcing, spectrum)
     halves = {} if forced else {c.general: c.halved for c in initial.coefficients if c.halved}
-    answer = written(series, problem)
+    in_full = context.assumptions.in_full
+    answer = in_full(written(series, problem))
     steps.append(answer_step(problem, series, spectrum, halves, context))
     steps += filter(None, [exclusions([answer], spectrum, context.assumptions)])
     limit, ending = long_run(problem, series, spectrum, context)
     return Derivation(
         problem,
         (problem_step(problem, context), *steps, ending),
-        series,
+        series.map(in_full) if context.assumptions.abbreviations else series,
         spectrum,
         tuple((name(coefficients.mode), coefficients) for coefficients in initial.coefficients),
         answer,
-        limit,
+        None if limit is None else in_full(limit),
         context.assumptions,
         (*problem.variables[:-1], *context.letters.chosen("moving place", "past time"), t),
     )
@@ -133,21 +133,13 @@ def _assembled(
     problem: Problem, known: Expr, pure: Substitution, terms: list[Term], forcing: list[Forcing], spectrum: Spectrum
 ) -> Series:
     """The series in the problem's own variable, which a moving frame had replaced."""
-    back = {spectrum.axis.variable: problem.axis.variable}
-
-    def at_rest(family: Sequence[Term]) -> tuple[Term, ...]:
-        return tuple(
-            replace(term, **{part: getattr(term, part).xreplace(back) for part in ("coefficient", "shape", "time")})
-            for term in family
-        )
-
-    forcing = [Forcing(f.profile.xreplace(back), f.strength, at_rest(f.expansion)) for f in forcing]
+    series = Series(known, tuple(terms), pure.problem, pure.envelope, pure.speed, spectrum.roots, tuple(forcing))
     reduced = replace(
         pure.problem,
         axes=(replace(pure.problem.axis, variable=problem.axis.variable),),
-        initial=pure.problem.initial.xreplace(back),
-        source=sp.Add(*(f.profile * f.strength for f in forcing)),
+        source=sp.Add(*(part.profile * part.strength for part in forcing)),
         drift=pure.speed,
         loss=pure.damping,
     )
-    return Series(known, at_rest(terms), reduced, pure.envelope, pure.speed, spectrum.roots, tuple(forcing))
+    series, back = replace(series, reduced=reduced), {spectrum.axis.variable: problem.axis.variable}
+    return series.map(lambda part: part.xreplace(back)) if pure.speed != 0 else series

@@ -15,7 +15,8 @@ from heatsym.algebra.waves import ONE, ZERO, Factor, Kernel, Waves, closed_and_r
 from heatsym.integrals.parts import antiderivative
 from heatsym.model.forms import Bracket, Definite, Held, Index, Plus, Ref, Times, loosened
 from heatsym.model.modes import Mode
-from heatsym.model.steps import Step, define, require, step
+from heatsym.model.steps import Step, claim, define, require, step
+from heatsym.solving.answer import written_amplitude
 from heatsym.solving.separation import decay
 from heatsym.solving.sources import Burst, switch
 
@@ -71,27 +72,31 @@ def evolve(
         for burst in push.bursts:
             amplitude, lines = _response(burst, rate, mode.count, t, context)
             names.append(context.letters.numbered("response").at(t))
-            chain = define(names[-1], *lines, written_amplitude(amplitude, mode.count, t, context))
+            chain = define(names[-1], *lines, _written(amplitude, mode.count, t, context))
             responses.append(step("response", chain=chain, impulse=burst.impulse, start=burst.start))
             for clock, weight in amplitude.items():
                 gathered.setdefault(clock, []).append(Held(push.value) * Held(weight))
         named.append(Times(push.name, Held(Plus(*names))))
     totals = {clock: _total(parts, mode) for clock, parts in gathered.items()}
     amplitude = {clock: total for clock, total in totals.items() if not context.assumptions.is_zero(total)}
-    source = Plus(*(Times(push.name, Held(Plus(*(burst.written(t) for burst in push.bursts)))) for push in pushes))
+    strengths = [Held(Plus(*(burst.written(t) for burst in push.bursts))) for push in pushes]
+    source = Plus(*(Times(push.name, strength) for push, strength in zip(pushes, strengths, strict=True)))
+    # The coefficients of a single mode may not have been written out yet.
+    weights = [] if mode.is_family else [claim(push.name, push.value) for push in pushes if push.name != 1]
     return amplitude, step(
         "amplitude",
         equation=require(Plus(function.by(t), Held(rate) * function), source),
         start=require(function.at(0), start[0], start[1]),
+        weights=weights,
         factor=None if rate == 0 else decay(-rate, t),
         formula=require(function.at(t), Plus(*named)) if pushes else None,
         responses=responses,
-        result=define(function.at(t), written_amplitude(amplitude, mode.count, t, context)),
+        result=define(function.at(t), _written(amplitude, mode.count, t, context)),
     )
 
 
-def written_amplitude(amplitude: Amplitude, count: Expr | None, t: Symbol, context: Context) -> Expr:
-    return Plus(*(Times(Held(weight), clock.written(t, count, context)) for clock, weight in amplitude.items()))
+def _written(amplitude: Amplitude, count: Expr | None, t: Symbol, context: Context) -> Expr:
+    return written_amplitude([(weight, clock.written(t, count, context)) for clock, weight in amplitude.items()])
 
 
 def resonant_wavenumbers(bursts: tuple[Burst, ...], diffusivity: Expr, t: Symbol, context: Context) -> Iterator[Expr]:
@@ -112,8 +117,7 @@ def rates_of(bursts: tuple[Burst, ...], t: Symbol) -> Iterator[Expr]:
 
 def _total(parts: list[Expr], mode: Mode) -> Expr:
     parts = [part for part in parts if part != 0]
-    if len(parts) == 1 and not parts[0].has(Plus):
-        return parts[0].args[0] if isinstance(parts[0], Held) else parts[0]
+    # With roots, each part holds the norm in factored form, which one fraction would multiply out.
     return Plus(*parts) if mode.root_rule else tidy(Plus(*parts), mode.count)
 
 

@@ -182,6 +182,7 @@ class Expansion:
             "parity",
             odd=half.odd,
             index=n,
+            by_roots=family.root_rule is not None,
             vanishing=claim(name.xreplace({n: 2 * m if half.odd else Held(2 * m - 1)}), 0),
             number=label(n, half.number),
             remaining=claim(name.xreplace({n: half.number}), half.coefficient),

@@ -12,7 +12,7 @@ from heatsym.algebra.pieces import split
 from heatsym.algebra.tidy import size
 from heatsym.algebra.waves import ONE, ZERO, Waves
 from heatsym.errors import HeatsymError
-from heatsym.model.forms import Cases, Field, Held, Plus, Times, loosened
+from heatsym.model.forms import Cases, Field, Held, Plus, loosened
 from heatsym.model.problem import Problem
 from heatsym.model.statements import end_conditions, problem_facts, spatial_side
 from heatsym.model.steps import Step, claim, define, step
@@ -47,7 +47,7 @@ def lift(problem: Problem, context: Context) -> Lifted:
 
 def _by_steady_state(problem: Problem, context: Context) -> Lifted:
     steady, x = find_steady(problem, context), problem.axis.variable
-    v, growing = context.letters.ref("steady part").at(x), Times(Held(steady.growth), problem.time)
+    v, growing = context.letters.ref("steady part").at(x), Held(steady.growth) * problem.time
     remainder, subtraction = _remainder(problem, Plus(growing, v), v, steady.profile, [], context)
     section = step("steady state", steady=steady.step, subtraction=subtraction)
     return Lifted(Plus(growing, steady.profile), remainder, [], [section])

@@ -6,13 +6,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import islice
+from operator import methodcaller
 
 import sympy as sp
 from sympy import Expr
 from sympy.core.function import AppliedUndef
 
 from heatsym.algebra.context import Context
-from heatsym.algebra.numeric import compiled, value_of
+from heatsym.algebra.numeric import compiled
 from heatsym.algebra.tidy import size, tidy
 from heatsym.algebra.waves import FLAT, ONE, ZERO, Waves, spread, waves_of
 from heatsym.model.forms import Definite, Field, Held, Index, Plus, Ref, Times, loosened
@@ -25,7 +26,7 @@ from heatsym.solving.answer import written
 from heatsym.solving.sources import bursts_of
 from heatsym.solving.steady import find_steady, has_steady_forcing
 from heatsym.spectrum.robin import at_values
-from heatsym.spectrum.roots import root_function, root_sources
+from heatsym.spectrum.roots import root_function
 
 _MEMBERS_SEARCHED, _INTEGRALS_SEARCHED = 600, 12
 _LONGEST_TERM_SHOWN = 40
@@ -122,6 +123,8 @@ class _LongRun:
                 rate, frequency = kernel.rates
                 if self.series.speed != 0 and mode.eigenvalue != 0:
                     frequency = self._frequency_at_rest(frequency)
+                if term.range and self._vanishes(weight):
+                    continue
                 if term.range and rate.has(term.range.index):
                     found += [
                         Tendency(rate.xreplace(at), power, frequency, member)
@@ -146,10 +149,7 @@ class _LongRun:
         for number in range(family.range.first, last):
             at = {family.range.index: sp.Integer(number)}
             if number not in family.range.skipped and not self._vanishes(family.coefficient, at):
-                parts = (
-                    part.xreplace(at) for part in (family.coefficient, family.shape, family.time, family.eigenvalue)
-                )
-                yield at, Term(*parts)
+                yield at, replace(family.map(methodcaller("xreplace", at)), range=None)
         # The rest of the family decays faster still.
         yield {family.range.index: sp.Integer(last)}, replace(family, range=replace(family.range, first=last))
 
@@ -162,14 +162,16 @@ class _LongRun:
         if coefficient.has(Definite):
             roots = self.series.roots and at_values(self.series.roots, values)
             return bool(
-                abs(compiled(coefficient.xreplace(values), [], {roots.name: root_function(roots)} if roots else None)())
+                abs(
+                    compiled(
+                        self.assumptions.in_full(coefficient).xreplace(values),
+                        [],
+                        {roots.name: root_function(roots)} if roots else None,
+                    )()
+                )
                 < 1e-11
             )
-        return bool(self._value(coefficient, values) == 0)
-
-    def _value(self, expression: Expr, values: dict[Expr, Expr]) -> float:
-        roots = self.series.roots and at_values(self.series.roots, values)
-        return value_of(expression, values, root_sources(roots))  # type: ignore[no-any-return]
+        return bool(self.assumptions.precise_value(coefficient, at) == 0)
 
     def _sign(self, rate: Expr) -> int:
         """The sign of a rate, taking a symbolic one to mean decay where it can."""
@@ -177,14 +179,14 @@ class _LongRun:
             return -self.assumptions.physical_sign(-loosened(rate))
         sign = self.assumptions.certain_sign(rate)
         if sign is None:
-            value = self._value(rate, self.assumptions.witness)
+            value = self.assumptions.value(rate)
             sign = (value > 0) - (value < 0)
             self.root_conditions += inequalities((spread(sign * loosened(rate)),)) if self.problem.constants else []
         return sign
 
     def _leading(self, tendencies: list[Tendency], must_decide: bool) -> list[Tendency]:
         """Those of the greatest rate and power; none if that would take a further assumption and need not be known."""
-        values = {tendency.rate: self._value(tendency.rate, self.assumptions.witness) for tendency in tendencies}
+        values = {tendency.rate: self.assumptions.precise_value(tendency.rate) for tendency in tendencies}
         top = max(tendencies, key=lambda tendency: (values[tendency.rate], tendency.power))
         for rate in values:
             gap = tidy(top.rate - rate)
@@ -218,7 +220,11 @@ class _LongRun:
             if len(weights) == 1
             else []
         )
-        doubtful = [f for f in factors if f.free_symbols and not f.has(Ref) and not self.assumptions.certain_sign(f)]
+        doubtful = [
+            f
+            for f in factors
+            if self.assumptions.in_full(f).free_symbols and not f.has(Ref) and not self.assumptions.certain_sign(f)
+        ]
         return {
             "term": term if leading and size(term) <= _LONGEST_TERM_SHOWN and not term.has(AppliedUndef) else None,
             "unless": label(sp.Mul(*doubtful), 0) if doubtful and not term.has(Definite) else None,
@@ -227,7 +233,7 @@ class _LongRun:
 
     def _rate(self, rate: Expr) -> Statement | Expr:
         if rate.has(Ref) and not self.problem.constants:
-            return claim(rate, "~", sp.Float(self._value(rate, {}), 5))
+            return claim(rate, "~", sp.Float(self.assumptions.value(rate), 5))
         return rate.args[0] if isinstance(rate, Held) else rate
 
     def _lowest_eigenvalue(self) -> Expr:

@@ -9,7 +9,7 @@ from sympy import Expr
 
 from heatsym.algebra.context import Context
 from heatsym.algebra.pieces import split
-from heatsym.algebra.tidy import tidy
+from heatsym.algebra.tidy import size, tidy
 from heatsym.algebra.waves import ONE, ZERO, Waves
 from heatsym.model.forms import Held, Plus, Times
 from heatsym.model.problem import Problem
@@ -17,6 +17,8 @@ from heatsym.model.statements import end_conditions, end_side, ring_sides, spati
 from heatsym.model.steps import Step, define, require, step
 from heatsym.solving.balance import heat_balance
 from heatsym.solving.steady_equation import Pair, SteadyEquation, Stretch, as_profile, shifted, solved
+
+_LONGEST_CONSTANT = 11
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,10 @@ def find_steady(problem: Problem, context: Context) -> Steady:
     targets = [end.value for _, end in axis.ends] or [ZERO, ZERO]
     right = (targets[0] - offsets[0], targets[1] - offsets[1])
     values = _any_solution(rows, right, context) if neutral else solved(rows, right)
-    profile = as_profile(shifted(particular, basis[0].scaled(values[0]) + basis[1].scaled(values[1])), x).written()
+    named_values = [_abbreviated(value, context) for value in values]
+    profile = as_profile(
+        shifted(particular, basis[0].scaled(named_values[0]) + basis[1].scaled(named_values[1])), x
+    ).written()
 
     v, constants = letters.ref("steady part"), letters.constants()
     if axis.periodic:
@@ -74,7 +79,7 @@ def find_steady(problem: Problem, context: Context) -> Steady:
         step(
             "steady",
             balances=[balance for _, balance in balances],
-            growing=None if growing == 0 else Times(Held(growing), problem.time),
+            growing=None if growing == 0 else Held(growing) * problem.time,
             function=v.at(x),
             equation=require(v.by(x, x) if plain else Plus(spatial_side(problem, v), problem.source), growing),
             ends=end_conditions(v, axis),
@@ -86,9 +91,22 @@ def find_steady(problem: Problem, context: Context) -> Steady:
             conditions=[require(*line) for line in zip(sides, inserted, targets, strict=True) if line[1] != 0],
             free=bool(neutral),
             solved=[define(constant, value) for constant, value in zip(constants, values, strict=True)],
+            abbreviations=[
+                define(n, c) for n, c, value in zip(named_values, constants, values, strict=True) if n != value
+            ],
             result=define(v.at(x), profile),
         ),
     )
+
+
+def _abbreviated(value: Expr, context: Context) -> Expr:
+    """A name for a long constant, which would otherwise be copied into every later line."""
+    if size(value) <= _LONGEST_CONSTANT:
+        return value
+    reference = context.letters.numbered("abbreviation")
+    name = sp.Symbol(f"{reference.name}_{reference.subscripts[0]}")
+    context.assumptions.abbreviations = context.assumptions.abbreviations | {name: Held(value)}
+    return name
 
 
 def _particular_part(stretches: list[Stretch], context: Context, x: sp.Symbol) -> tuple[object, Expr]:

@@ -8,8 +8,8 @@ import sympy as sp
 from sympy import Expr
 
 from heatsym.algebra.context import Context
-from heatsym.algebra.tidy import tidy
-from heatsym.algebra.waves import waves_of
+from heatsym.algebra.tidy import size, tidy
+from heatsym.algebra.waves import Waves, waves_of
 from heatsym.integrals.ends import EndValues
 from heatsym.integrals.parts import parts_of
 from heatsym.integrals.projection import Scale
@@ -41,7 +41,7 @@ def with_norms(spectrum: Spectrum, context: Context) -> tuple[Spectrum, Step]:
 def scale_of(mode: Mode, spectrum: Spectrum, context: Context) -> Scale:
     """One over the norm, written as a textbook writes it before the integral."""
     length = spectrum.axis.length
-    value = tidy(1 / mode.norm, mode.count, single_fraction=True)
+    value = 1 / mode.norm if mode.root_rule else tidy(1 / mode.norm, mode.count, single_fraction=True)
     if mode.root_rule or (mode.count is not None and isinstance(mode.shape, Plus)):
         return Scale(1 / context.letters.ref("norm", mode.subscript), value)
     if length.is_Integer and length > 2 and mode.norm == length / 2 and not spectrum.axis.periodic:
@@ -56,29 +56,32 @@ def _norm(mode: Mode, spectrum: Spectrum, context: Context) -> tuple[Expr, Step]
     named = bool(mode.root_rule) or (mode.count is not None and isinstance(mode.shape, Plus))
     shape = waves_of(mode.shape, x)
     assert shape is not None
-    ends = EndValues(replace(mode, root_rule=None), axis.length)
-    parts = parts_of(shape, shape, x, axis.start, axis.end, mode.count)
+    ends, squared = EndValues(mode, axis.length), (shape * shape).tidied()
+    parts = parts_of(squared, Waves.single(sp.S.One), x, axis.start, axis.end, mode.count)
     value = tidy(Plus(*(term for part in parts for term in part.values(ends.of))), mode.count)
     if (named or context.conventions.detail == "full") and mode.shape != 1:
-        lines.append(Definite(Held((shape * shape).tidied().written(x, mode.count)), x, axis.start, axis.end))
+        lines.append(Definite(Held(squared.written(x, mode.count)), x, axis.start, axis.end))
         lines.append(Bracket(Plus(*(part.antiderivative() for part in parts)), x, axis.start, axis.end))
     lines.append(value)
-    by_root_equation = mode.is_family and spectrum.roots is not None
+    by_root_equation = mode.root_rule is not None
     if by_root_equation:
-        value = _robin_norm(mode.wavenumber, spectrum)
+        value = _robin_norm(mode, spectrum)
         lines.append(value)
     chain = define(context.letters.ref("norm", mode.subscript), *lines) if named else claim(*lines)
     return value, step("norm", chain=chain, worked=len(lines) > 2, by_root_equation=by_root_equation)
 
 
-def _robin_norm(mu: Expr, spectrum: Spectrum) -> Expr:
-    """The root equation turns the sines and cosines of 2 mu L into fractions in mu."""
+def _robin_norm(mode: Mode, spectrum: Spectrum) -> Expr:
+    """The root equation turns the functions of 2 mu L into fractions in the eigenvalue."""
     assert spectrum.roots is not None
-    near, far = spectrum.roots.transfer
-    norm = (spectrum.axis.length + far / (mu**2 + far**2)) / 2
+    (near, far), length = spectrum.roots.transfer, spectrum.axis.length
+    at_far = Held(mode.eigenvalue + far**2)
+    norm = Held(Held(length) * at_far + far) / at_far / 2
     if near not in (0, sp.oo):
-        norm = (mu**2 + near**2) * norm + near / 2
-    return tidy(norm, mu, single_fraction=True)
+        norm = Held(2 * Held(mode.eigenvalue + near**2) * norm + near) / 2
+    # Turning mu into i mu multiplies every shape but the cosine by i.
+    norm = -norm if near != 0 and mode.eigenvalue != mode.wavenumber**2 else norm
+    return min(tidy(norm, mode.count, single_fraction=True), norm, key=size)
 
 
 def _orthogonality(spectrum: Spectrum, context: Context) -> Step:

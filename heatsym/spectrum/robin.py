@@ -14,7 +14,7 @@ from heatsym.model.forms import Held, Index, Over, Plus, Power, Ref, Times
 from heatsym.model.series import Roots
 from heatsym.model.steps import Statement, claim, define, label, require
 from heatsym.spectrum.general import Case
-from heatsym.spectrum.roots import root_function, subscript_of
+from heatsym.spectrum.roots import root_function, root_sources, subscript_of
 
 _ROWS = 5
 _DIGITS = 6
@@ -48,6 +48,7 @@ class RobinEnds:
         steep = self.signs == [-1, -1] and determinant >= 0
         negatives = 1 if determinant < 0 else (1 + determinant if steep else 0)
         self.roots = Roots(context.letters.name("wave number"), length, (near, far), negatives, determinant == 0)
+        assumptions.roots_for = lambda values: root_sources(at_values(self.roots, values))
         self.numeric = not any(part.free_symbols for part in (near, far, length))
 
     def rule(self, case: Case, root: Expr) -> tuple[Expr, Expr]:
@@ -55,7 +56,7 @@ class RobinEnds:
         even, odd = (sp.cosh, sp.sinh) if case == "negative" else (sp.cos, sp.sin)
         angle, turn = root * Held(self.length), -1 if case == "negative" else 1
         if self.near == 0:
-            return odd(angle), turn * Held(self.far) * even(angle) / root
+            return even(angle), turn * root * odd(angle) / Held(self.far)
         if self.near == sp.oo:
             return even(angle), -Held(self.far) * odd(angle) / root
         ratio = (turn * root**2 - self.near * self.far) / (root * (self.near + self.far))
@@ -116,10 +117,10 @@ class RobinEnds:
         facts: dict[str, object] = {"root": root, "skipped": skipped, "length": self.length}
         if self.both_mixed:
             left = Times(Held(Plus(mu**2, -tidy(near * far))), sp.sin(angle))
-            angles = [sp.atan(Over(h, root)) for h in (near, far)]
+            angles = [sign * sp.atan(Held(sign * h) / root) for sign, h in zip(self.signs, (near, far), strict=True)]
             facts |= {
                 "equation": require(left, Held(tidy(near + far)) * mu * sp.cos(angle)),
-                "phase": claim(root * Held(self.length), Plus(Held(n + skipped - 1) * sp.pi, *angles)),
+                "phase": claim(root * Held(self.length), Plus(Held(n + skipped - 1) * sp.pi, sp.Add(*angles))),
                 "monotone": None,
                 "feeds_back": self.feeds_back,
             }
@@ -151,5 +152,4 @@ class RobinEnds:
 
 
 def at_values(roots: Roots, values: dict[sp.Symbol, Expr]) -> Roots:
-    near, far = (h.xreplace(values) for h in roots.transfer)
-    return replace(roots, length=roots.length.xreplace(values), transfer=(near, far))
+    return roots.map(lambda part: part.xreplace(values))

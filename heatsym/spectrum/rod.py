@@ -77,7 +77,7 @@ class _Rod:
             wavenumber=self.mu,
             general=define(factor.at(x), basis.combined(constants)),
             slope=claim(factor.by(x).at(x), basis.written_slope(constants)) if uses_slope else None,
-            near=require(end_side(factor, x, self.near, self.origin), *([at_origin] if self.near.q != 0 else []), 0),
+            near=require(end_side(factor, x, self.near, self.origin), *([] if at_origin.is_Symbol else [at_origin]), 0),
             solved=define(constants[bound], Held(weights[bound]) * constants[free]),
             far=require(end_side(factor, x, self.far, self.far_place), times_constant(constants[free], residue), 0),
             constant=constants[free],

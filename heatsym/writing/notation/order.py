@@ -156,7 +156,7 @@ class Order:
             if type(base) in SUMS:
                 degrees = [own + inner * power for own, inner in zip(degrees, self._degrees(base), strict=True)]
             elif not base.is_Number and not traits & FUNCTION:
-                is_letter = not base.args
+                is_letter = not base.args or isinstance(base, Ref)
                 degrees[{SPACE: 0, TIME: 1, INDEX: 2}.get(traits, 3) if is_letter else 3] += power
         return degrees
 

@@ -50,8 +50,7 @@ def orthogonality(page: Page, step: Step) -> None:
             page.show([norm["chain"] for norm in step["norms"]])
         return
     page.say(". It holds the integral of a square, which a double-angle formula gives:")
-    for norm in step["norms"]:
-        page.show(norm["chain"], end="." if norm is step["norms"][-1] else ",")
+    page.show_each([norm["chain"] for norm in step["norms"]])
     if step["norms"][-1]["by_root_equation"]:
         page.say("The last line uses the root equation to remove the sines and cosines.")
 
@@ -160,7 +159,8 @@ def family(page: Page, step: Step) -> None:
 @tells("parity")
 def parity(page: Page, step: Step) -> None:
     zero, other = ("even", "odd") if step["odd"] else ("odd", "even")
-    page.say(f"This is zero for {zero} {{index}}. For {other} {{number}} it is")
+    opening = "By the root equation this" if step["by_roots"] else "This"
+    page.say(f"{opening} is zero for {zero} {{index}}. For {other} {{number}} it is")
     page.show(step["remaining"])
 
 
@@ -185,6 +185,8 @@ def coefficient(page: Page, step: Step) -> None:
     else:
         _method(page, step)
     _chain(page, step)
+    if step["approximately"]:
+        page.say("In numbers, {approximately}.")
     _note_open(page, step)
 
 
@@ -221,8 +223,7 @@ def _method(page: Page, step: Step) -> None:
     if step["method"] == "tabular":
         if step["rounds"]:
             page.say("Each round of integration by parts lowers the degree by one:")
-            for statement in step["rounds"]:
-                page.show(statement, end="." if statement is step["rounds"][-1] else ",")
+            page.show_each(step["rounds"])
             page.say("Adding the brackets,")
             return
         page.say(

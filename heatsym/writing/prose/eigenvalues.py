@@ -116,7 +116,7 @@ def roots(page: Page, step: Step) -> None:
     page.say("This equation has no solution in closed form.")
     if not page.brief:
         _place_roots(page, step)
-    page.say("Its positive roots {root}, in increasing order, lie one in each of the intervals")
+    page.say("Numbered in increasing order, the positive roots {root} satisfy")
     page.show(step["bounds"], Counting(step["index"]))
     page.say("They give" + (", after scaling the eigenfunction by {root}," if step["rescaled"] else ""))
     page.show(step["eigenvalue"], step["eigenfunction"])
@@ -147,26 +147,15 @@ def _place_roots(page: Page, step: Step) -> None:
         if step["skipped"]:
             page.say("The eigenvalues already found take the lowest counts.")
         page.say("Each arctangent is less than a right angle in size, and that places the roots.")
-    elif step["monotone"]:
-        page.say(
-            "Written as {monotone}, it has a left side that falls steadily between each pole and the next, from plus "
-            "to minus infinity, and so takes the value on the right exactly once."
-        )
-        page.say(
-            "Before the first pole it starts from {start} and only falls, so there is no root there."
-            if step["skipped"]
-            else "Before the first pole it falls from {start}, and gives a root too.",
-            start=1 / step["length"],
-        )
+        return
+    if step["monotone"]:
+        page.say("Written as {monotone}, it has a left side that falls steadily from plus to minus infinity")
     else:
-        page.say(
-            "Its left side rises steadily between each pole and the next, from minus to plus infinity, and so takes "
-            "the value on the right exactly once."
-        )
-        page.say(
-            "Before the first pole it rises from 0, "
-            + ("and gives a root too." if step["cooling"] else "so there is no root there.")
-        )
+        page.say("Its left side rises steadily from minus to plus infinity")
+    page.say("between each pole and the next, so there is exactly one root between them.")
+    start = 1 / step["length"] if step["monotone"] else sp.S.Zero
+    page.say(f"Before the first pole it {'falls' if step['monotone'] else 'rises'} from {{start}},", start=start)
+    page.say("and never meets the right side." if step["skipped"] else "and meets the right side once.")
 
 
 def _kept(page: Page) -> object:

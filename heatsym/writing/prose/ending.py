@@ -12,12 +12,17 @@ TELLERS = tells = Tellers()
 def answer(page: Page, step: Step) -> None:
     page.section("Solution", numbered=False)
     page.show(step["formula"], end="", boxed=True)
-    if step["names"]:
+    if names := step["names"] + step["abbreviations"]:
         page.say("where")
-        for name in step["names"]:
-            page.show(name, end="." if name is step["names"][-1] else ",")
+        page.show_each(names)
     if step["roots"] is not None:
         page.say("Here {roots} are the positive roots of {equation}, in increasing order.")
+    if step["hyperbolic"]:
+        page.say(
+            "The negative eigenvalues above give {hyperbolic}."
+            if len(step["hyperbolic"]) > 1
+            else "The negative eigenvalue above gives {hyperbolic}."
+        )
     if step["switches"]:
         page.say("The unit step H is 0 until its argument passes zero, and 1 after that.")
     page.tell(step["other_form"])

@@ -40,7 +40,7 @@ def source(page: Page, step: Step) -> None:
                 else "Write"
             )
         else:
-            page.say("The function of place that multiplies {strength} is to be written", strength=drive["strength"])
+            page.say("Expand the function of place that multiplies {strength}:", strength=drive["strength"])
         page.show(drive["series"])
         needs_integrals = drive["expansion"].kind != "expansion" or drive["expansion"]["worked"]
         if needs_integrals and step["orthogonality"] and page.first_time("orthogonality"):
@@ -90,19 +90,22 @@ def mode(page: Page, step: Step) -> None:
 @tells("amplitude")
 def amplitude(page: Page, step: Step) -> None:
     page.say("satisfies")
-    page.show(step["equation"], step["start"])
+    page.show(step["equation"], step["start"], end="," if step["weights"] else ".")
+    if step["weights"]:
+        page.say("with {weights}.")
     if step["formula"] and not page.brief:
         if step["factor"] is None:
             page.say("Integrating from 0 gives")
-        else:
+        elif page.first_time("integrating factor"):
             page.say(
                 "Multiplying by the integrating factor {factor} makes the left side an exact derivative. Integrating "
                 "from 0, and dividing by the factor again, gives"
             )
+        else:
+            page.say("With the integrating factor {factor},")
         page.show(step["formula"], end=",")
         page.say("where")
-        for response in step["responses"]:
-            page.show(response["chain"], end="." if response is step["responses"][-1] else ",")
+        page.show_each([response["chain"] for response in step["responses"]])
         if any(response["impulse"] for response in step["responses"]) and page.first_time("impulse"):
             page.say("A Dirac delta in time makes the amplitude jump, after which it decays freely.")
     page.say("So")

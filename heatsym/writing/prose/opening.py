@@ -28,13 +28,14 @@ def problem(page: Page, step: Step) -> None:
     else:
         page.say("starts at the uniform temperature {uniform}")
     _ends(page, step)
+    body = "ring" if step["ring"] else "rod"
     if step["source"]:
-        page.say("Heat is also supplied or drawn off along its length, at the rate that the source term gives.")
+        page.say(f"Heat is also supplied or drawn off inside the {body}, at the rate that the source term gives.")
     if step["loss"]:
         effect = "loses heat through its side" if step["loss"] > 0 else "generates heat"
-        page.say(f"It {effect} in proportion to its temperature.")
+        page.say(f"The {body} {effect} in proportion to its temperature.")
     if step["drift"]:
-        page.say(f"A flow carries heat along it, towards the {'left' if step['drift'] > 0 else 'right'}.")
+        page.say(f"A flow carries heat along the {body}, towards the {'left' if step['drift'] > 0 else 'right'}.")
     if step["assumptions"]:
         page.say("We take {assumptions}.")
 
@@ -49,6 +50,10 @@ def _ends(page: Page, step: Step) -> None:
         page.say(", and from then on both ends are held at {value}.", value=left["value"])
     elif alike and left.kind == "end.flux" and left["inflow"] == 0:
         page.say(", and both ends are insulated.")
+    elif alike and left.kind == "end.flux" and left["inflow"] is None:
+        page.say(". From then on heat flows through each end at a given rate.")
+    elif alike and left.kind == "end.exchange":
+        page.say(". From then on each end " + _exchange(left) + ".", surroundings=left["surroundings"])
     else:
         page.say(". From then on")
         page.tell(left)
@@ -75,7 +80,10 @@ def flux(page: Page, step: Step) -> None:
 
 @tells("end.exchange")
 def exchange(page: Page, step: Step) -> None:
+    page.say("the end {place} " + _exchange(step))
+
+
+def _exchange(step: Step) -> str:
     if step["cooling"] == -1:
-        page.say("the end {place} takes in more heat the warmer it is")
-    else:
-        page.say("the end {place} exchanges heat with surroundings at {surroundings}")
+        return "takes in more heat the warmer it is"
+    return "exchanges heat with surroundings at {surroundings}"

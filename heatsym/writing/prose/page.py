@@ -83,6 +83,11 @@ class Page:
         stacked = len(shown) == 1 and isinstance(shown[0], Statement) and len(shown[0].sides) > 3
         self._add(Display(shown, end, stacked, boxed))
 
+    def show_each(self, statements: Sequence[Statement]) -> None:
+        """A display for each, as one sentence."""
+        for place, statement in enumerate(statements, start=1):
+            self.show(statement, end="." if place == len(statements) else ",")
+
     def table(self, header: Sequence[str | Math], rows: Iterable[Sequence[str | Math]]) -> None:
         self._add(Table(tuple((cell,) for cell in header), tuple(tuple((cell,) for cell in row) for row in rows)))
 

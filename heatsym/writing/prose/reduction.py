@@ -18,7 +18,10 @@ def steady_state(page: Page, step: Step) -> None:
 def steady(page: Page, step: Step) -> None:
     if page.brief:
         page.say("The steady part of the solution is")
-        page.show(step["result"])
+        page.show(step["result"], end="," if step["abbreviations"] else ".")
+        if step["abbreviations"]:
+            page.say("with {abbreviations}, where")
+            page.show(step["solved"])
         return
     page.say("Separation of variables needs an equation and end conditions that are homogeneous, and these are not.")
     if step["balances"]:
@@ -62,9 +65,12 @@ def steady(page: Page, step: Step) -> None:
         page.say(
             "They do not fix both constants" if step["conditions"] else "The end conditions hold for any constants"
         )
-        page.say(", but any one solution will do. We take {solved}, so")
+    page.say(", but any one solution will do. We take" if step["free"] else "They give")
+    if step["abbreviations"]:
+        page.show(step["solved"])
+        page.say("To keep the formulas short, write {abbreviations}. Then")
     else:
-        page.say("They give {solved}, so")
+        page.say("{solved}, so")
     page.show(step["result"])
 
 
