@@ -148,13 +148,20 @@ class Assumptions:
                 others = [term for term, known in zip(expression.args, signs, strict=True) if known != sign]
                 if sign in signs and all(_is_square(sign * term) for term in others):
                     return sign
+            # Where every term with the index rises, the first mode decides: 2n - 1 is positive.
+            counted = [known for term, known in zip(expression.args, signs, strict=True) if term.has(Index)]
+            if set(counted) == {1} and not expression.has(Ref) and expression.is_polynomial(*expression.atoms(Index)):
+                first = loosened(expression.xreplace(dict.fromkeys(expression.atoms(Index), sp.S.One)))
+                return 1 if self.certain_sign(first, depth) == 1 else None
         return self._recorded_sign(expression, depth)
 
     def square_root(self, expression: Expr) -> Expr:
         """The root of a positive quantity, with squares of positive constants taken out."""
         positive = {s: sp.Dummy(positive=True) for s in expression.free_symbols if self.certain_sign(s) == 1}
         root = sp.sqrt(loosened(expression).xreplace(positive))
-        return root.xreplace({dummy: symbol for symbol, dummy in positive.items()})
+        factors = sp.Mul.make_args(root.xreplace({dummy: symbol for symbol, dummy in positive.items()}))
+        radicals = [f for f in factors if f.is_Pow and f.free_symbols and abs(f.exp) == sp.S.Half]
+        return sp.Mul(*(f for f in factors if f not in radicals), sp.sqrt(sp.Mul(*(f**2 for f in radicals))))
 
     def _recorded_sign(self, expression: Expr, depth: int) -> int | None:
         for sign in (1, -1):

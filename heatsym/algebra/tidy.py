@@ -1,29 +1,19 @@
-"""Textbook form for a sum of fractions: factored denominators, and like powers of n gathered.
-
-The work is done in a polynomial ring whose generators are the symbols and the function values, so its
-cost is bounded by the size of the input. Nothing is factored beyond what greatest common divisors give.
-"""
+"""Textbook form for a sum of fractions: factored denominators, and like powers of n gathered."""
 
 from __future__ import annotations
 
 from collections import Counter
-from functools import lru_cache, reduce
-from typing import Any, TypeAlias
+from typing import Any
 
 import sympy as sp
 from sympy import Expr
-from sympy.polys.rings import PolyElement, PolyRing
+from sympy.polys.rings import PolyElement
 
-from heatsym.model.forms import Held, Over, Plus, Power, Ref, Times
+from heatsym.algebra.fractions import WHOLE, Denominator, FractionRing, Fractions
+from heatsym.model.forms import Held, Index, Plus, Ref
 
-Denominator: TypeAlias = frozenset[tuple[PolyElement, int]]
-Fractions: TypeAlias = dict[Denominator, PolyElement]
-
-_WHOLE: Denominator = frozenset()
-# Beyond these sizes a common denominator or a search for factors costs more than it can gain.
+# With more groups than this, one common denominator is never the shorter form.
 _MOST_GROUPS_JOINED = 4
-_MOST_TERMS_FACTORED = 40
-_HIGHEST_POWER = 12
 
 
 def tidy(expression: Expr, count: Expr | None = None, *, single_fraction: bool = False) -> Expr:
@@ -52,126 +42,14 @@ def size(expression: Expr) -> int:
     return sum(map(size, expression.args)) if expression.args else 1
 
 
-@lru_cache(maxsize=32)
-def _ring(generators: int) -> PolyRing:
-    return PolyRing([sp.Symbol(f"g{number}") for number in range(max(generators, 1))], sp.QQ)
+def leans_negative(expression: Expr) -> bool:
+    """Whether the leading term has a minus sign. A term with the mode's index leads."""
+    terms = sp.Add.make_args(expression)
+    leading = min(terms, key=lambda term: (not term.has(Index, Ref), term.is_Number, str(term.as_coeff_Mul()[1])))
+    return bool(leading.as_coeff_Mul()[0] < 0)
 
 
-class _Workings:
-    def __init__(self, expression: Expr, count: Expr | None) -> None:
-        self.count = count
-        self.places: dict[Expr, int] = {} if count is None else {count: 0}
-        self.units = _exponent_units(expression)
-        self._collect(expression)
-        self.generators = list(self.places)
-        self.ring = _ring(len(self.places))
-        # Denominators that came in a shorter form than their expansion, such as (n - 2)^2 + 1.
-        self.compact: dict[PolyElement, Expr] = {}
-        self.signs = [place for base, place in self.places.items() if base.is_Pow and base.base == -1]
-
-    def _opened(self, node: Expr) -> tuple[str, Any]:
-        """The node as a sum, a product or a whole power of other nodes, as a number, or as a generator."""
-        if node.is_Rational:
-            return "number", node
-        if node == self.count:
-            return "generator", node
-        if isinstance(node, sp.Add | Plus | Held):
-            return "sum", node.args
-        if isinstance(node, sp.Mul | Times):
-            return "product", [(factor, 1) for factor in node.args]
-        if self.units and (node is sp.E or isinstance(node, sp.exp)):
-            terms = [term.as_coeff_Mul() for term in sp.Add.make_args(node.exp if node.args else sp.S.One)]
-            if all(rest in self.units for _, rest in terms):
-                powers = [(sp.exp(self.units[rest] * rest), int(number / self.units[rest])) for number, rest in terms]
-                if powers != [(node, 1)]:
-                    return "product", powers
-        if isinstance(node, Over):
-            return "product", [(node.args[0], 1), (node.args[1], -1)]
-        if isinstance(node, sp.Pow | Power):
-            base, exponent = node.args
-            if exponent.is_Integer:
-                return "product", [(base, int(exponent))]
-            if exponent.is_Rational and exponent.p != 1:
-                return "product", [(base ** sp.Rational(1, exponent.q), exponent.p)]
-            if base == -1 and not exponent.is_Symbol:
-                shift, rest = exponent.as_coeff_Add()
-                multiple, index = rest.as_coeff_Mul()
-                if shift.is_Integer and multiple.is_Integer and index.is_Symbol:
-                    return "product", [(base, int(shift) % 2), (base**index, int(multiple) % 2)]
-        return "generator", node
-
-    def _collect(self, node: Expr) -> None:
-        kind, parts = self._opened(node)
-        if kind == "generator":
-            self.places.setdefault(node, len(self.places))
-        elif kind != "number":
-            for part in parts:
-                self._collect(part if kind == "sum" else part[0])
-
-    def read(self, node: Expr) -> Fractions:
-        kind, parts = self._opened(node)
-        if kind == "number":
-            return {_WHOLE: self.ring(sp.QQ(node.p, node.q))}
-        if kind == "generator":
-            return {_WHOLE: self.ring.gens[self.places[node]]}
-        if kind == "sum":
-            return self._added([item for part in parts for item in self.read(part).items()])
-        product: Fractions = {_WHOLE: self.ring.one}
-        for base, exponent in parts:
-            factor = self.read(base)
-            if exponent < 0 and isinstance(base, Held) and any(part.has(Held) for part in base.args):
-                self.compact.setdefault(factor.get(_WHOLE) if len(factor) == 1 else None, base.args[0])
-            product = self._multiplied(product, self._raised(factor, exponent))
-        return product
-
-    def _added(self, fractions: list[tuple[Denominator, PolyElement]]) -> Fractions:
-        total: Fractions = {}
-        for bottom, top in fractions:
-            total[bottom] = total[bottom] + top if bottom in total else top
-        return total
-
-    def _multiplied(self, left: Fractions, right: Fractions) -> Fractions:
-        return self._added([(_times(b, d), a * c) for b, a in left.items() for d, c in right.items()])
-
-    def _raised(self, base: Fractions, exponent: int) -> Fractions:
-        if exponent == 1:
-            return base
-        bottom, top = self.joined(list(base.items()))
-        if exponent < 0:
-            if not top:
-                raise ZeroDivisionError
-            number, factors = self._factored(top)
-            top, bottom = self._expanded(bottom) * (1 / number), frozenset(factors.items())
-        return {frozenset((f, power * abs(exponent)) for f, power in bottom if exponent): top ** abs(exponent)}
-
-    def _expanded(self, factors: Denominator) -> PolyElement:
-        return reduce(lambda product, factor: product * factor[0] ** factor[1], factors, self.ring.one)
-
-    def _reduced(self, top: PolyElement) -> PolyElement:
-        """With the square of (-1)^n replaced by 1."""
-        for place in self.signs:
-            if top.degree(place) > 1:
-                terms = ({(*m[:place], m[place] % 2, *m[place + 1 :]): c} for m, c in top.items())
-                top = sum(map(self.ring.from_dict, terms), self.ring.zero)
-        return top
-
-    def joined(self, fractions: list[tuple[Denominator, PolyElement]]) -> tuple[Denominator, PolyElement]:
-        """Over the least common denominator, with common factors cancelled."""
-        common: Counter[PolyElement] = Counter()
-        for bottom, _ in fractions:
-            common |= Counter(dict(bottom))
-        missing = ((frozenset((common - Counter(dict(bottom))).items()), top) for bottom, top in fractions)
-        total = self._reduced(sum((top * self._expanded(factors) for factors, top in missing), self.ring.zero))
-        for factor in common:
-            while common[factor] and total:
-                if factor.is_generator and not all(m[factor.LM.index(1)] for m in total):
-                    break
-                quotient, remainder = divmod(total, factor)
-                if remainder:
-                    break
-                total, common[factor] = quotient, common[factor] - 1
-        return frozenset((+common).items()), total
-
+class _Workings(FractionRing):
     def gathered(self, fractions: Fractions) -> list[tuple[Denominator, PolyElement]]:
         """One fraction for each way in which the count enters a denominator, the slowest to decay first."""
         present = {factor for bottom in fractions for factor, _ in bottom}
@@ -190,7 +68,7 @@ class _Workings:
                 continue
             for degree in {monomial[0] for monomial in top}:
                 part = self.ring.from_dict({m: c for m, c in top.items() if m[0] == degree})
-                groups.setdefault((order - degree, _WHOLE), []).append((bottom, part))
+                groups.setdefault((order - degree, WHOLE), []).append((bottom, part))
         ordered = (self.joined(groups[key]) for key in sorted(groups, key=lambda key: key[0]))
         return [group for group in ordered if group[1]]
 
@@ -216,34 +94,6 @@ class _Workings:
                     powers[factor * mirror] += power
         return frozenset((+powers).items()), top
 
-    def _factored(self, top: PolyElement) -> tuple[Any, Counter[PolyElement]]:
-        """A number, and factors with whole coprime coefficients of which the first is positive."""
-        lowest = tuple(map(min, zip(*top, strict=True)))
-        factors = Counter({self.ring.gens[place]: power for place, power in enumerate(lowest) if power})
-        rest = top.quo_term((lowest, sp.QQ.one))
-        number = rest.content() * (1 if rest.LC > 0 else -1)
-        pending = [rest.quo_ground(number)] if len(rest) > 1 else []
-        while pending:
-            factor = pending.pop()
-            part = self._proper_factor(factor)
-            if part is None:
-                factors[factor] += 1
-            else:
-                pending += [part, factor.quo(part)]
-        return number, factors
-
-    def _proper_factor(self, polynomial: PolyElement) -> PolyElement | None:
-        """A factor that lacks one of the generators, if there is one."""
-        if not 4 <= len(polynomial) <= _MOST_TERMS_FACTORED:
-            return None
-        for place, degree in enumerate(polynomial.degrees()):
-            slices = [polynomial.coeff_wrt(place, d) for d in {monomial[place] for monomial in polynomial}]
-            if degree and all(len(part) > 1 for part in slices):
-                common = reduce(lambda a, b: a.gcd(b), slices)
-                if len(common) > 1:
-                    return common.quo_ground(common.content() * (1 if common.LC > 0 else -1))
-        return None
-
     def spread(self, bottom: Denominator, top: PolyElement) -> list[Expr]:
         """Term by term, where the denominator is a plain product."""
         if len(top) < 2 or not all(factor.is_generator for factor, _ in bottom):
@@ -253,13 +103,15 @@ class _Workings:
     def write(self, bottom: Denominator, top: PolyElement) -> Expr:
         if not top:
             return sp.S.Zero
-        number, factors = self._factored(top)
+        number, factors = self.factored(top)
         powers = dict(sorted(factors.items(), key=lambda item: item[0].terms()))
         powers |= {factor: -power for factor, power in sorted(bottom, key=lambda item: item[0].terms())}
-        flipped = {f for f, power in powers.items() if power > 0 and self._leads_with_sign(f)}
-        number *= (-1) ** sum(powers[factor] for factor in flipped)
+        # A denominator always faces the same way, so that it is recognised when it comes again.
+        turned = (f for f, power in powers.items() if power < 0 and len(f) > 1 and leans_negative(self._expression(f)))
+        flipped = {*turned, *(f for f, power in powers.items() if power > 0 and self._leads_with_sign(f))}
+        number *= (-1) ** sum(abs(powers[factor]) for factor in flipped)
         alternating = next((self.ring.gens[p] for p in self.signs if factors[self.ring.gens[p]] == 1), None)
-        differences = [f for f, power in powers.items() if power % 2 and self._may_turn(f)]
+        differences = [f for f, power in powers.items() if power > 0 and power % 2 and self._may_turn(f)]
         written = []
         if number < 0 and alternating is not None:
             number = -number
@@ -269,7 +121,7 @@ class _Workings:
             number = -number
             flipped.add(differences[0])
         written += [Held(self._expression(-f if f in flipped else f)) ** power for f, power in powers.items()]
-        return sp.Mul(sp.Rational(number.numerator, number.denominator), *written)
+        return sp.Mul(sp.Rational(number.numerator, number.denominator), *_with_tangents(written))
 
     def _leads_with_sign(self, factor: PolyElement) -> bool:
         """Whether this is (-1)^n - 1 or the like, which books write the other way round."""
@@ -294,22 +146,9 @@ class _Workings:
         )
 
 
-def _exponent_units(expression: Expr) -> dict[Expr, Expr]:
-    """For each term in an exponent, the multiple of which all its other multiples are small whole powers."""
-    exponents = [node.exp if node.args else sp.S.One for node in expression.atoms(sp.exp, type(sp.E))]
-    multiples: dict[Expr, list[Expr]] = {}
-    for term in (term for exponent in exponents for term in sp.Add.make_args(exponent)):
-        number, rest = term.as_coeff_Mul()
-        multiples.setdefault(rest, []).append(number)
-    units = {
-        rest: reduce(sp.gcd, numbers, sp.S.Zero) * (1 if max(numbers) > 0 else -1)
-        for rest, numbers in multiples.items()
-    }
-    small = all(
-        abs(number / units[rest]) <= _HIGHEST_POWER for rest, numbers in multiples.items() for number in numbers
-    )
-    return units if small and len(exponents) > 1 else {}
-
-
-def _times(left: Denominator, right: Denominator) -> Denominator:
-    return frozenset((Counter(dict(left)) + Counter(dict(right))).items()) if left and right else left or right
+def _with_tangents(factors: list[Expr]) -> list[Expr]:
+    for top, bottom, quotient in ((sp.sinh, sp.cosh, sp.tanh), (sp.cosh, sp.sinh, sp.coth)):
+        for factor in [factor for factor in factors if isinstance(factor, top)]:
+            if (below := 1 / bottom(factor.args[0])) in factors:
+                factors = [*(other for other in factors if other not in (factor, below)), quotient(factor.args[0])]
+    return factors

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 import sympy as sp
 from sympy import Expr, Symbol
 
-from heatsym.algebra.tidy import tidy
+from heatsym.algebra.tidy import leans_negative, tidy
 from heatsym.model.forms import Held, Index, Over, Plus, Ref, Times
 
 ZERO, ONE, HALF = sp.S.Zero, sp.S.One, sp.S.Half
@@ -32,8 +32,10 @@ class Factor(NamedTuple):
 
     def written(self, variable: Expr, count: Expr | None = None) -> Expr:
         if self.function is sp.exp:
-            falling = self.rate.is_Add and leans_negative(self.rate)
-            return sp.exp(sp.Mul(-1 if falling else 1, Held(-self.rate if falling else self.rate), Held(variable)))
+            if not self.rate.is_Add:
+                return sp.exp(self.rate * Held(variable))
+            sign = -1 if leans_negative(self.rate) else 1
+            return sp.exp(sign * Times(Held(sign * self.rate), Held(variable)))
         rate = tidy(self.rate, count, single_fraction=True) if self.rate.is_Add else self.rate
         if self.shift == 0:
             return self.function(Held(rate) * Held(variable))
@@ -239,13 +241,6 @@ def spread(expression: Expr) -> Expr:
             terms = [term * part for term in terms for part in sp.Add.make_args(spread(factor))]
         return sp.Add(*terms)
     return expression
-
-
-def leans_negative(expression: Expr) -> bool:
-    """Whether the leading term has a minus sign. A term with the mode's index leads."""
-    terms = sp.Add.make_args(expression)
-    leading = min(terms, key=lambda term: (not term.has(Index, Ref), term.is_Number, str(term.as_coeff_Mul()[1])))
-    return bool(leading.as_coeff_Mul()[0] < 0)
 
 
 def _product(factors: list[Waves]) -> Waves:

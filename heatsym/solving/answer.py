@@ -49,9 +49,16 @@ def written_sum(terms: Sequence[Term], pull_out: bool = False) -> Expr:
 
 
 def answer_step(
-    problem: Problem, series: Series, spectrum: Spectrum, halves: dict[Expr, Halved], context: Context
+    problem: Problem,
+    series: Series,
+    spectrum: Spectrum,
+    halves: dict[Expr, Halved],
+    closed: Statement | None,
+    context: Context,
 ) -> Step:
-    """`halves` holds the odd or even form of each coefficient that has one."""
+    """`halves` holds the odd or even form of each coefficient that has one, and `closed` may name a closed part."""
+    if closed:
+        series = replace(series, closed=series.closed.xreplace({closed.sides[1]: closed.sides[0]}))
     u = Field.named(problem.unknown).at(*problem.variables)
     short, names = _with_names(series)
     halved = [halves[term.coefficient] for term in series.terms if term.range and term.coefficient in halves]
@@ -69,7 +76,7 @@ def answer_step(
     return step(
         "answer",
         formula=claim(u, written(short, problem)),
-        names=names,
+        names=[closed, *names] if closed else names,
         abbreviations=[claim(name, value) for name, value in context.assumptions.abbreviations.items()],
         roots=spectrum.families[0].wavenumber if series.roots and any(term.range for term in series.terms) else None,
         hyperbolic=[

@@ -10,7 +10,7 @@ from heatsym.algebra.pieces import Piece, Profile, split
 from heatsym.algebra.tidy import tidy
 from heatsym.algebra.waves import ONE, ZERO, Factor, Waves, factor_waves
 from heatsym.integrals.projection import integral_of
-from heatsym.model.forms import Bracket, Definite, Field, Held, Over, Plus, Times
+from heatsym.model.forms import Bracket, Definite, Field, Held, Plus, Times
 from heatsym.model.problem import Problem
 from heatsym.model.steps import Step, claim, define, step
 
@@ -51,5 +51,6 @@ def heat_balance(problem: Problem, neutral: Waves, context: Context) -> tuple[Ex
         change=claim(heat.by(t).at(t), Plus(at_ends, over_rod(problem.source)), parts, supply),
         balanced=supply == 0,
         certain=context.assumptions.certain_sign(supply) is not None,
-        rate=claim(Over(supply, capacity), rate) if capacity != 1 and supply != 0 else rate,
+        capacity=claim(over_rod(neutral.written(x)), capacity),
+        rate=rate,
     )

@@ -98,7 +98,7 @@ def derive(problem: Problem, conventions: Conventions | None = None) -> Derivati
     halves = {} if forced else {c.general: c.halved for c in initial.coefficients if c.halved}
     in_full = context.assumptions.in_full
     answer = in_full(written(series, problem))
-    steps.append(answer_step(problem, series, spectrum, halves, context))
+    steps.append(answer_step(problem, series, spectrum, halves, lifted.named, context))
     steps += filter(None, [exclusions([answer], spectrum, context.assumptions)])
     limit, ending = long_run(problem, series, spectrum, context)
     return Derivation(

@@ -54,7 +54,7 @@ class Coefficients:
 class Expansion:
     """The expansion of one function: `coefficients` for each mode of the spectrum, and the step that finds them.
 
-    Data that is too long to stand under an integral sign goes by `known_as`, or else by a new name.
+    Initial data is `known_as` u(x,0) where it is too long to stand under an integral sign; other data gets a name.
     """
 
     def __init__(
@@ -65,7 +65,7 @@ class Expansion:
         context: Context,
         known_as: Expr | None = None,
     ) -> None:
-        self.spectrum, self.name, self.context = spectrum, name, context
+        self.spectrum, self.name, self.context, self.is_initial = spectrum, name, context, known_as is not None
         axis, x = spectrum.axis, spectrum.axis.variable
         profile = split(data, x, axis.start, axis.end, context.assumptions)
         self.present, rest = modes_present(profile, spectrum, context)
@@ -122,7 +122,9 @@ class Expansion:
         resonant = special_members(self._frequencies(), family, self.spectrum, context)
         members = dict(sorted(({number: member for number, (member, _) in read_off.items()} | resonant).items()))
         general, worked = self._project(self.name(family), family)
-        half = halved(general, n, context.letters.index("other index"), context.assumptions)
+        half = (
+            halved(general, n, context.letters.index("other index"), context.assumptions) if self.is_initial else None
+        )
         steps = [
             step(
                 "family",

@@ -15,7 +15,7 @@ from heatsym.errors import HeatsymError
 from heatsym.model.forms import Cases, Field, Held, Plus, loosened
 from heatsym.model.problem import Problem
 from heatsym.model.statements import end_conditions, problem_facts, spatial_side
-from heatsym.model.steps import Step, claim, define, step
+from heatsym.model.steps import Statement, Step, claim, define, step
 from heatsym.solving.sources import Burst, Drive, bursts_of, drives_of
 from heatsym.solving.steady import find_steady, has_steady_forcing, without_forcing
 from heatsym.solving.steady_equation import solved
@@ -31,6 +31,8 @@ class Lifted:
     remainder: Problem
     drives: list[Drive]
     steps: list[Step]
+    # A part of `known` that is too long for the boxed answer, under its name.
+    named: Statement | None = None
 
 
 def lift(problem: Problem, context: Context) -> Lifted:
@@ -50,7 +52,13 @@ def _by_steady_state(problem: Problem, context: Context) -> Lifted:
     v, growing = context.letters.ref("steady part").at(x), Held(steady.growth) * problem.time
     remainder, subtraction = _remainder(problem, Plus(growing, v), v, steady.profile, [], context)
     section = step("steady state", steady=steady.step, subtraction=subtraction)
-    return Lifted(Plus(growing, steady.profile), remainder, [], [section])
+    return Lifted(
+        Plus(growing, steady.profile),
+        remainder,
+        [],
+        [section],
+        claim(v, steady.profile) if steady.profile.has(Cases) else None,
+    )
 
 
 def _by_simple_function(problem: Problem, source: list[Burst], context: Context) -> Lifted:

@@ -16,7 +16,7 @@ from heatsym.algebra.context import Context
 from heatsym.algebra.numeric import compiled
 from heatsym.algebra.tidy import size, tidy
 from heatsym.algebra.waves import FLAT, ONE, ZERO, Waves, spread, waves_of
-from heatsym.model.forms import Definite, Field, Held, Index, Plus, Ref, Times, loosened
+from heatsym.model.forms import Definite, Field, Held, Index, Plus, Ref, loosened
 from heatsym.model.modes import Spectrum
 from heatsym.model.problem import Problem
 from heatsym.model.series import Series, Term
@@ -104,7 +104,7 @@ class _LongRun:
                 kernel.rates[0],
                 power,
                 kernel.rates[1],
-                Times(Held(weight), t**power, kernel.written(t)) if (kernel, power) != (FLAT, 0) else weight,
+                Held(weight) * t**power * kernel.written(t) if (kernel, power) != (FLAT, 0) else weight,
             )
             for (kernel, power), weight in closed.terms.items()
             if not self.assumptions.is_zero(weight)

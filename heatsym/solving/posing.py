@@ -55,6 +55,7 @@ def problem_step(problem: Problem, context: Context) -> Step:
         meanings=[_meaning(label(x, place), end, side, problem, context) for (place, end), side in outward],
         source=problem.source != 0,
         loss=assumptions.certain_sign(problem.loss),
+        unsigned=[name for name in ("loss", "drift") if assumptions.certain_sign(getattr(problem, name)) is None],
         drift=assumptions.certain_sign(problem.drift),
         assumptions=inequalities(assumptions.record),
     )

@@ -82,7 +82,10 @@ def drives_of(bursts: list[Burst], axis: Axis, t: Symbol, context: Context) -> l
         for space, time in _products(loosened(burst.value), x, t, axis, context):
             closed, rest = closed_and_rest(time, t)
             terms = [(c, t**p * k.written(t)) for (k, p), c in closed.without_shifts().terms.items()]
-            for weight, atom in (*terms, *([(ONE, rest)] if rest != 0 else [])):
+            for weight, atom in (
+                *terms,
+                *(term.as_independent(t, as_Add=False) for term in sp.Add.make_args(rest) if rest != 0),
+            ):
                 in_space.setdefault(burst._replace(value=atom), []).append(weight * space)
     found: dict[Profile, dict[tuple[Expr, bool], Expr]] = {}
     for burst, parts in in_space.items():

@@ -43,7 +43,7 @@ class SteadyEquation:
         sign, envelope = self.assumptions.assume_positive(discriminant), _exponential(-c / (2 * k))
         if sign == 0:
             return envelope, envelope * line
-        rate = self.assumptions.square_root(sign * discriminant) / (2 * k)
+        rate = self.assumptions.square_root(sign * discriminant / (4 * k**2))
         if sign > 0 and c != 0:
             return _exponential(rate - c / (2 * k)), _exponential(-rate - c / (2 * k))
         functions = (sp.cosh, sp.sinh) if sign > 0 else (sp.cos, sp.sin)

@@ -52,7 +52,8 @@ def exclusions(page: Page, step: Step) -> None:
 def _open(page: Page, step: Step) -> None:
     page.section("In the long run", numbered=False)
     if step["provided"]:
-        page.say("The outcome depends on the constants. Suppose that {provided}.")
+        page.say("The outcome depends on the constants, since they decide the sign or the order of the rates.")
+        page.say("Suppose that {provided}.")
 
 
 def _caveat(page: Page, step: Step) -> None:

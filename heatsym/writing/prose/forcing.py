@@ -26,10 +26,7 @@ def source(page: Page, step: Step) -> None:
     page.section("Expand the source")
     drives = step["drives"]
     if len(drives) > 1:
-        page.say(
-            "The source is a sum of terms, each a function of place times a function of time. We expand each function "
-            "of place."
-        )
+        page.say("The source has several parts, which we expand one at a time.")
     for drive in drives:
         if len(drives) > 1:
             page.paragraph()

@@ -36,6 +36,10 @@ def problem(page: Page, step: Step) -> None:
         page.say(f"The {body} {effect} in proportion to its temperature.")
     if step["drift"]:
         page.say(f"A flow carries heat along the {body}, towards the {'left' if step['drift'] > 0 else 'right'}.")
+    if "loss" in step["unsigned"]:
+        page.say(f"The {body} loses or gains heat in proportion to its temperature.")
+    if "drift" in step["unsigned"]:
+        page.say(f"A flow carries heat along the {body}.")
     if step["assumptions"]:
         page.say("We take {assumptions}.")
 
@@ -48,6 +52,8 @@ def _ends(page: Page, step: Step) -> None:
     alike = left.kind == right.kind and all(left[name] == right[name] for name in left.facts if name != "place")
     if alike and left.kind == "end.temperature" and not left["moving"]:
         page.say(", and from then on both ends are held at {value}.", value=left["value"])
+    elif left.kind == right.kind == "end.temperature" and left["moving"] and right["moving"]:
+        page.say(", and from then on each end follows a given temperature.")
     elif alike and left.kind == "end.flux" and left["inflow"] == 0:
         page.say(", and both ends are insulated.")
     elif alike and left.kind == "end.flux" and left["inflow"] is None:

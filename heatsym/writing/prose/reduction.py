@@ -95,7 +95,7 @@ def balance(page: Page, step: Step) -> None:
         if step["weight"] is None:
             page.say("Spread over the length, it changes the temperature at the rate {rate}.")
         else:
-            page.say("The amount of that profile changes at the rate {rate}.")
+            page.say("Since {capacity}, the multiple of that profile changes at the rate {rate}.")
 
 
 @tells("simple function")

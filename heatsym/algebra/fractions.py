@@ -1,0 +1,135 @@
+"""Sums of fractions with factored denominators, in a polynomial ring over a formula's generators.
+
+The cost is bounded by the size of the input: nothing is factored beyond what greatest common divisors give.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from functools import lru_cache, reduce
+from typing import Any, TypeAlias
+
+import sympy as sp
+from sympy import Expr
+from sympy.polys.rings import PolyElement, PolyRing
+
+from heatsym.algebra.generators import Generators
+from heatsym.model.forms import Held
+
+Denominator: TypeAlias = frozenset[tuple[PolyElement, int]]
+Fractions: TypeAlias = dict[Denominator, PolyElement]
+
+WHOLE: Denominator = frozenset()
+# Beyond this size a search for factors costs more than it can gain.
+_MOST_TERMS_FACTORED = 40
+
+
+@lru_cache(maxsize=32)
+def _ring(generators: int) -> PolyRing:
+    return PolyRing([sp.Symbol(f"g{number}") for number in range(max(generators, 1))], sp.QQ)
+
+
+class FractionRing(Generators):
+    def __init__(self, expression: Expr, count: Expr | None) -> None:
+        super().__init__(expression, count)
+        self.generators = list(self.places)
+        self.ring = _ring(len(self.places))
+        # Denominators that came in a shorter form than their expansion, such as (n - 2)^2 + 1.
+        self.compact: dict[PolyElement, Expr] = {}
+        self.signs = [place for base, place in self.places.items() if base.is_Pow and base.base == -1]
+
+    def read(self, node: Expr) -> Fractions:
+        kind, parts = self.opened(node)
+        if kind == "number":
+            return {WHOLE: self.ring(sp.QQ(node.p, node.q))}
+        if kind == "generator":
+            return {WHOLE: self.ring.gens[self.places[node]]}
+        if kind == "sum":
+            return self._added([item for part in parts for item in self.read(part).items()])
+        product: Fractions = {WHOLE: self.ring.one}
+        for base, exponent in parts:
+            factor = self.read(base)
+            if exponent < 0 and isinstance(base, Held) and any(part.has(Held) for part in base.args):
+                self.compact.setdefault(factor.get(WHOLE) if len(factor) == 1 else None, base.args[0])
+            product = self._multiplied(product, self._raised(factor, exponent))
+        return product
+
+    def _added(self, fractions: list[tuple[Denominator, PolyElement]]) -> Fractions:
+        total: Fractions = {}
+        for bottom, top in fractions:
+            total[bottom] = total[bottom] + top if bottom in total else top
+        return total
+
+    def _multiplied(self, left: Fractions, right: Fractions) -> Fractions:
+        return self._added([(_times(b, d), a * c) for b, a in left.items() for d, c in right.items()])
+
+    def _raised(self, base: Fractions, exponent: int) -> Fractions:
+        if exponent == 1:
+            return base
+        bottom, top = self.joined(list(base.items()))
+        if exponent < 0:
+            if not top:
+                raise ZeroDivisionError
+            number, factors = self.factored(top)
+            top, bottom = self._expanded(bottom) * (1 / number), frozenset(factors.items())
+        return {frozenset((f, power * abs(exponent)) for f, power in bottom if exponent): top ** abs(exponent)}
+
+    def _expanded(self, factors: Denominator) -> PolyElement:
+        return reduce(lambda product, factor: product * factor[0] ** factor[1], factors, self.ring.one)
+
+    def _reduced(self, top: PolyElement) -> PolyElement:
+        """With the square of (-1)^n replaced by 1."""
+        for place in self.signs:
+            if top.degree(place) > 1:
+                terms = ({(*m[:place], m[place] % 2, *m[place + 1 :]): c} for m, c in top.items())
+                top = sum(map(self.ring.from_dict, terms), self.ring.zero)
+        return top
+
+    def joined(self, fractions: list[tuple[Denominator, PolyElement]]) -> tuple[Denominator, PolyElement]:
+        """Over the least common denominator, with common factors cancelled."""
+        common: Counter[PolyElement] = Counter()
+        for bottom, _ in fractions:
+            common |= Counter(dict(bottom))
+        missing = ((frozenset((common - Counter(dict(bottom))).items()), top) for bottom, top in fractions)
+        total = self._reduced(sum((top * self._expanded(factors) for factors, top in missing), self.ring.zero))
+        for factor in common:
+            while common[factor] and total:
+                if factor.is_generator and not all(m[factor.LM.index(1)] for m in total):
+                    break
+                quotient, remainder = divmod(total, factor)
+                if remainder:
+                    break
+                total, common[factor] = quotient, common[factor] - 1
+        return frozenset((+common).items()), total
+
+    def factored(self, top: PolyElement) -> tuple[Any, Counter[PolyElement]]:
+        """A number, and factors with whole coprime coefficients of which the first is positive."""
+        lowest = tuple(map(min, zip(*top, strict=True)))
+        factors = Counter({self.ring.gens[place]: power for place, power in enumerate(lowest) if power})
+        rest = top.quo_term((lowest, sp.QQ.one))
+        number = rest.content() * (1 if rest.LC > 0 else -1)
+        pending = [rest.quo_ground(number)] if len(rest) > 1 else []
+        while pending:
+            factor = pending.pop()
+            part = self._proper_factor(factor)
+            if part is None:
+                factors[factor] += 1
+            else:
+                pending += [part, factor.quo(part)]
+        return number, factors
+
+    def _proper_factor(self, polynomial: PolyElement) -> PolyElement | None:
+        """A factor that lacks one of the generators, if there is one."""
+        if not 4 <= len(polynomial) <= _MOST_TERMS_FACTORED:
+            return None
+        for place, degree in enumerate(polynomial.degrees()):
+            slices = [polynomial.coeff_wrt(place, d) for d in {monomial[place] for monomial in polynomial}]
+            if degree and all(len(part) > 1 for part in slices):
+                common = reduce(lambda a, b: a.gcd(b), slices)
+                if len(common) > 1:
+                    return common.quo_ground(common.content() * (1 if common.LC > 0 else -1))
+        return None
+
+
+def _times(left: Denominator, right: Denominator) -> Denominator:
+    return frozenset((Counter(dict(left)) + Counter(dict(right))).items()) if left and right else left or right
