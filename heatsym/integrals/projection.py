@@ -121,7 +121,7 @@ def _reasons(ends: EndValues) -> list[Statement]:
 
 def _approximately(name: Expr, value: Expr, context: Context) -> Statement | None:
     """The number, for a single coefficient that holds a root and nothing else unknown."""
-    if context.assumptions.in_full(value).free_symbols or not value.has(Ref) or value.has(Definite):
+    if context.assumptions.in_full(value).free_symbols or not value.has(Ref) or value.has(Definite, AppliedUndef):
         return None
     return claim(name, "~", sp.Float(context.assumptions.precise_value(value), 6))
 

@@ -262,7 +262,7 @@ class _LongRun:
             self.problem, axes=(replace(axis, left=left, right=right),), source=settled(self.problem.source)
         )
         steady = find_steady(limiting, self.context) if has_steady_forcing(limiting, self.context) else None
-        return steady.profile if steady and steady.unique else None
+        return self.assumptions.in_full(steady.profile) if steady and steady.unique else None
 
 
 def _period(frequencies: list[Expr]) -> Expr | None:
