@@ -1,0 +1,133 @@
+"""Every statement of a derivation is true by numbers, and the audit that says so notices when one is not."""
+
+from dataclasses import replace
+from functools import cache
+from itertools import cycle
+
+import pytest
+import sympy as sp
+
+import heatsym
+from heatsym.model.conventions import Conventions
+from heatsym.model.forms import Ref
+from heatsym.model.steps import claim, define, step
+from heatsym.solving import derive
+from heatsym.writing.document import Display
+from heatsym.writing.notation import to_unicode
+from heatsym.writing.prose import narrate
+from tests.support.audit import faults
+from tests.support.audit.corruption import SLIPS, extra_term, places, with_fact, with_slip, wrong_factor
+from tests.support.audit.page import strays
+from tests.support.audit.walk import statements_of
+from tests.support.problems import CLASSIC, GENERAL, PROBLEMS, each
+
+
+@cache
+def derived(text, detail="full"):
+    return derive(heatsym.read(text), Conventions(detail))
+
+
+def page_of(derivation, detail):
+    return narrate(derivation.steps, derivation.problem.variables, Conventions(detail))
+
+
+def is_caught(derivation, old, new, suspect=None):
+    """Whether the audit finds something false, and not merely unchecked, once a fact is replaced."""
+    return any("is false" in fault.reason for fault in faults(with_fact(derivation, old, new), suspect=suspect))
+
+
+def steps_with(fact, steps):
+    for each_step in steps:
+        if each_step.facts.get(fact):
+            yield each_step
+        yield from steps_with(fact, each_step.substeps)
+
+
+@each(CLASSIC + GENERAL)
+def test_every_statement_is_true(text):
+    assert list(faults(derived(text))) == []
+
+
+@each([(name, text) for name, text in CLASSIC + GENERAL if heatsym.read(text).constants])
+def test_the_shorter_page_is_true_for_other_constants_that_meet_its_assumptions(text):
+    assert list(faults(derived(text, "standard"), seed=1)) == []
+
+
+@each(CLASSIC + GENERAL)
+def test_the_page_states_only_what_the_steps_do(text):
+    for detail in ("brief", "standard", "full"):
+        derivation = derived(text, detail)
+        assert strays(page_of(derivation, detail), derivation.steps) == []
+
+
+def test_a_statement_that_only_the_page_makes_is_noticed():
+    derivation, invented = derived(PROBLEMS["uniform"]), claim(sp.Symbol("k"), 2)
+    page = page_of(derivation, "full")
+    assert strays(replace(page, blocks=(*page.blocks, Display((invented,)))), derivation.steps) == [invented]
+
+
+@pytest.mark.parametrize("statement", [claim(Ref.named("Y", 1), 2), define(Ref.named("Y", 1), 2)])
+def test_a_statement_that_nothing_checks_is_a_fault(statement):
+    derivation = derived(PROBLEMS["uniform"])
+    (fault,) = faults(replace(derivation, steps=(*derivation.steps, step("remark", statement=statement))))
+    assert fault.site.statement == statement
+    assert "unchecked" in fault.reason
+
+
+def slips_in(statement):
+    """Each side that can be made false, with the slips that are sure to do so."""
+    # Any multiple of zero is as true as zero. So is a multiple of a function that a linear equation fixes.
+    name, slips = statement.sides[0], [extra_term] if 0 in statement.sides else SLIPS
+    if statement.role == "definition" and isinstance(name, Ref) and name.name in ("X", "T", "E"):
+        slips = [lambda side: side + name.arguments[0] ** 2]
+    for position in range(statement.role == "definition", len(statement.sides)):
+        beside = statement.signs[max(position - 1, 0) : position + 1]
+        if "=" in beside or "~" in beside:
+            yield position, slips
+
+
+@pytest.mark.parametrize(
+    "name", ["quartic", "ring-shifted", "robin-negative", "source-in-pieces", "switched-end", "loss"]
+)
+def test_a_slip_in_any_statement_is_caught(name):
+    derivation, turns, missed, tried = derived(PROBLEMS[name]), cycle(range(7)), [], 0
+    for kind, statement in places(derivation.steps):
+        options = [with_slip(statement, position, slip) for position, slips in slips_in(statement) for slip in slips]
+        if options := list(filter(None, options)):
+            wrong, tried = options[-next(turns) % len(options)], tried + 1
+            if not is_caught(derivation, statement, wrong, suspect=wrong):
+                missed.append(f"{kind}: {to_unicode(wrong)}")
+    assert missed == []
+    assert tried > 40
+
+
+def test_a_wrong_inequality_is_caught():
+    derivation = derived(PROBLEMS["robin-two-negative"])
+    opposite = {"<": ">=", ">": "<=", "<=": ">", ">=": "<", "!=": "="}
+    inequalities = [statement for _, statement in places(derivation.steps) if statement.signs[-1] in opposite]
+    assert len(inequalities) >= 4
+    for statement in inequalities:
+        wrong = replace(statement, signs=(*statement.signs[:-1], opposite[statement.signs[-1]]))
+        assert is_caught(derivation, statement, wrong, suspect=wrong), to_unicode(wrong)
+
+
+@pytest.mark.parametrize(("name", "table"), [("quartic", "table"), ("robin-right", "rows"), ("robin-symbolic", "rows")])
+def test_a_wrong_entry_in_a_table_is_caught(name, table):
+    derivation = derived(PROBLEMS[name])
+    row = next(steps_with(table, derivation.steps))[table][2]
+    assert is_caught(derivation, row, (*row[:-1], row[-1] * sp.Rational(10001, 10000)))
+
+
+def test_a_wrong_high_mode_in_the_answer_is_caught():
+    derivation = derived(PROBLEMS["high-special-n"])
+    answer = next(statements_of(next(steps_with("formula", derivation.steps))))
+    x, t = derivation.problem.variables
+    mode = sp.sin(37 * sp.pi * x) * sp.exp(-((37 * sp.pi) ** 2) * t)
+    assert is_caught(derivation, answer, with_slip(answer, 1, lambda side: side + mode / 1000))
+
+
+def test_a_wrong_impulse_is_caught():
+    """An end that jumps puts a delta into v_t, and no sample away from that moment can see its weight."""
+    derivation = derived(PROBLEMS["switched-end"])
+    rate = next(s for _, s in places(derivation.steps) if s.sides[-1].has(sp.DiracDelta))
+    assert is_caught(derivation, rate, with_slip(rate, len(rate.sides) - 1, wrong_factor))

@@ -1,0 +1,226 @@
+"""Numbers for a formula, by direct reading of its forms. No code is shared with heatsym's own numerics."""
+
+import operator
+from functools import cache, reduce
+from typing import NamedTuple
+
+import numpy as np
+import sympy as sp
+
+from heatsym.model.forms import Bracket, Cases, Definite, Held, Over, Plus, Power, Ref, Times, Total
+from tests.support.audit.calculus import derivative, free_symbols, tanh_sinh, zeros
+from tests.support.audit.names import Names, Root
+from tests.support.audit.rounding import ONE, ZERO, Value, exact
+
+_RELATIONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "==": operator.eq}
+_NOT_A_NUMBER = exact(np.nan)
+# How far to one side of a jump its limit is taken, as a part of the jump's own place.
+_BESIDE = 2e-14
+
+
+class Point(NamedTuple):
+    """Values for the symbols, as arrays that broadcast. Each sum or integral puts a new axis in front."""
+
+    names: Names
+    values: dict
+    # Holds "space" or "time" just after a jump in it. A delta there, or the derivative of a jump, counts its weight.
+    impulses: frozenset = frozenset()
+
+    def having(self, values):
+        return self._replace(values=self.values | values)
+
+    def new_axis(self, numbers):
+        return np.reshape(numbers, (-1,) + (1,) * max(np.ndim(value.number) for value in self.values.values()))
+
+
+class Evaluator:
+    def __init__(self, constants, time, length, terms):
+        """Infinite sums are cut after `terms` terms."""
+        self.constants = {symbol: exact(value) for symbol, value in constants.items()} | {sp.pi: exact(np.pi)}
+        self.time, self.terms = time, terms
+        # The definitions that some evaluation has gone through.
+        self.used = set()
+        self._roots, self._jumps = {}, {}
+        self.length = self.number(length)
+
+    def point(self, names=None):
+        return Point(names or Names({}), self.constants)
+
+    def number(self, formula):
+        return float(self.value(formula, self.point()).number)
+
+    def value(self, node, at):
+        if node in at.values:
+            return at.values[node]
+        if not node.args:
+            return self._defined(node, at) if node.is_Symbol else _constant(node)
+        match node:
+            case sp.Add() | Plus() | Held():
+                return reduce(Value.plus, (self.value(part, at) for part in node.args))
+            case sp.Mul() | Times():
+                return self._product(node, at)
+            case Ref():
+                return self._reference(node, at)
+            case Definite():
+                return self._integral(node, at)
+            case Total():
+                return self._sum(node, at)
+            case Bracket():
+                body, variable, *limits = node.args
+                lower, upper = (self.value(body, at.having({variable: self.value(end, at)})) for end in limits)
+                return upper.minus(lower)
+            case Cases():
+                result = _NOT_A_NUMBER
+                for value, condition in reversed(node.args):
+                    result = self.value(value, at).where(self.holds(condition, at), result)
+                return result
+            case Root():
+                return self._root(node, at)
+            case sp.DiracDelta():
+                return self._delta(node.args[0], at)
+        return _applied(node, *(self.value(part, at) for part in node.args))
+
+    def holds(self, condition, at):
+        if isinstance(condition, sp.And | sp.Or):
+            join = np.logical_and if isinstance(condition, sp.And) else np.logical_or
+            return reduce(join, (self.holds(part, at) for part in condition.args))
+        if isinstance(condition, sp.Rel):
+            return _RELATIONS[condition.rel_op](*(self.value(side, at).number for side in condition.args))
+        return bool(condition)
+
+    def jumps(self, switches, variable, grid, at):
+        """The places, within the grid's span, where one of the switches changes sign."""
+        found = set()
+        for switch in (switch for switch in switches if variable in free_symbols(switch)):
+            others = {s: at.values.get(s) for s in free_symbols(switch) - {variable}}
+            if any(value is None or np.size(value.number) > 1 for value in others.values()):
+                continue
+            key = switch, grid[0], grid[-1], *(value.number.item() for value in others.values())
+            if key not in self._jumps:
+                fixed = self.point(at.names).having({s: exact(value.number.item()) for s, value in others.items()})
+                self._jumps[key] = self._zeros(switch, variable, grid, fixed)
+            found.update(self._jumps[key])
+        ordered = sorted(found)
+        return [b for a, b in zip([-np.inf, *ordered], ordered, strict=False) if b - a > 1e-11 * (abs(b) + 1e-3)]
+
+    def just_after(self, place):
+        return place + _BESIDE * (abs(place) + 1e-2)
+
+    def kind(self, variable):
+        return "time" if variable == self.time else "space"
+
+    def _zeros(self, formula, variable, grid, at):
+        return zeros(lambda places: self.value(formula, at.having({variable: exact(places)})), grid)
+
+    def _defined(self, symbol, at):
+        definition = at.names.definitions[symbol]
+        self.used.add(definition)
+        return self.value(definition.body, at)
+
+    def _product(self, node, at):
+        result = ONE
+        for factor in _steps_first(node):
+            value = self.value(factor, at)
+            if np.ndim(value.size) == 0 and value.size == 0 and _has_step(factor):
+                return ZERO  # What is not yet switched on may overflow.
+            result = value if result is ONE else result.times(value)
+        return result
+
+    def _reference(self, reference, at):
+        subscripts = [self.value(subscript, at) for subscript in reference.subscripts]
+        result = _NOT_A_NUMBER
+        for definition in at.names.matching(reference):
+            pairs = list(zip(definition.name.subscripts, subscripts, strict=True))
+            applies = reduce(np.logical_and, (given.number == int(s) for s, given in pairs if s.is_Integer), True)
+            if np.any(applies):
+                self.used.add(definition)
+                arguments = zip(definition.parameters, reference.arguments, strict=False)
+                bound = {s: given.where(given.number > 0, _NOT_A_NUMBER) for s, given in pairs if not s.is_Integer}
+                inner = at.having(bound | {parameter: self.value(argument, at) for parameter, argument in arguments})
+                value = self._derivative(definition, reference.differentiated_by, inner)
+                result = value if applies is True else value.where(applies, result)
+        return result
+
+    def _derivative(self, definition, by, at):
+        value = self.value(at.names.body(definition, by), at._replace(impulses=frozenset()) if by else at)
+        if by and self.kind(variable := sp.Symbol(by[-1])) in at.impulses:
+            place = at.values[variable].number
+            after = at._replace(impulses=frozenset())
+            before = after.having({variable: exact(place - 2 * (self.just_after(place) - place))})
+            # A jump in a lower derivative would give the derivative of a delta, which nothing else can match.
+            for lower in (at.names.body(definition, by[:order]) for order in range(len(by))):
+                value = value.plus(self.value(lower, after).minus(self.value(lower, before)))
+        return value
+
+    def _delta(self, argument, at):
+        variable = min(free_symbols(argument) - set(self.constants), key=lambda symbol: symbol == self.time)
+        if self.kind(variable) not in at.impulses:
+            return ZERO
+        slope = self.value(derivative(argument, variable, at.names.parameters_of), at)
+        return exact((abs(self.value(argument, at).number / slope.number) < 1e-11 * self.length) / abs(slope.number))
+
+    def _integral(self, node, at):
+        body, variable, *limits = node.args
+        lower, upper = (self.value(end, at).number.item() for end in limits)
+        switches = at.names.reach(body).switches
+        grid = lower + (upper - lower) * np.linspace(-1e-9, 1 + 1e-9, 200)
+        jumps = self.jumps(switches, variable, grid, at) if lower < upper else []
+        edges = np.clip([lower, *jumps, upper], lower, upper) if jumps else np.array([lower, upper])
+        nodes, weights = tanh_sinh(10 * self.terms)
+        places = edges[:-1, None] + np.outer(np.diff(edges), nodes)
+        inside = at.having({variable: exact(at.new_axis(places))})
+        total = self.value(body, inside).summed(at.new_axis(np.outer(np.diff(edges), weights)))
+        if jumps:
+            beside = at.having({variable: exact(at.new_axis(self.just_after(np.array(jumps))))})
+            struck = beside._replace(impulses=at.impulses | {self.kind(variable)})
+            kicks = self.value(body, struck).minus(self.value(body, beside))
+            total = total.plus(kicks.where(np.isfinite(kicks.number), ZERO).summed(at.new_axis(np.ones(len(jumps)))))
+        return total
+
+    def _sum(self, node, at):
+        term, index, first, last, skipped = node.args
+        numbers = [n for n in range(int(first), int(min(last, self.terms)) + 1) if n not in skipped]
+        counted = at.new_axis(numbers)
+        return self.value(term, at.having({index: exact(counted)})).summed(np.ones(counted.shape))
+
+    def _root(self, node, at):
+        """Roots are counted by a scan that knows nothing of the brackets on the page, which can then be checked."""
+        equations, symbol, rank = node.args
+        if equations not in self._roots:
+            # A root may lie very near a pole of tan or cot, so the scan steps to each side of those.
+            quarters = np.pi / 2 * np.arange(1, 4 * self.terms + 12)
+            parts = [np.geomspace(1e-6, 1, 60), quarters * (1 - 1e-11), quarters * (1 + 1e-11), quarters - 0.8]
+            grid = np.sort(np.concatenate(parts)) / self.length
+            with np.errstate(over="ignore"):
+                found = np.sort(np.concatenate([self._zeros(e, symbol, grid, self.point()) for e in equations]))
+            self._roots[equations] = np.concatenate([[np.nan], found, [np.nan]])
+        return exact(np.take(self._roots[equations], self.value(rank, at).number.astype(int), mode="clip"))
+
+
+def _applied(node, first, *rest):
+    match node:
+        case sp.Pow() | Power():
+            return first.power(rest[0])
+        case Over():
+            return first.times(rest[0].power(exact(-1)))
+        case sp.Heaviside():
+            return exact(np.heaviside(first.number, rest[0].number))
+        case sp.Min() | sp.Max():
+            sign = 1 if isinstance(node, sp.Max) else -1
+            return reduce(lambda a, b: a.where(sign * a.number > sign * b.number, b), rest, first)
+    return first.through(node.func.__name__)
+
+
+@cache
+def _constant(number):
+    return exact(float(number))
+
+
+@cache
+def _has_step(node):
+    return node.has(sp.Heaviside)
+
+
+@cache
+def _steps_first(product):
+    return sorted(product.args, key=lambda factor: (not isinstance(factor, sp.Heaviside), not _has_step(factor)))

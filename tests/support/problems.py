@@ -1,0 +1,77 @@
+"""A catalogue of problems that between them take every path of the solver. Each list holds (id, text) pairs."""
+
+import pytest
+
+
+def _rod(equation, left, right, initial):
+    return f"u_t = {equation}; {left}; {right}; u(x,0) = {initial}"
+
+
+def _ring(equation, start, end, initial):
+    return _rod(equation, f"u({start},t) = u({end},t)", f"u_x({start},t) = u_x({end},t)", initial)
+
+
+_CLASSIC = {
+    "uniform": _rod("k u_xx", "u(0,t) = 0", "u(30,t) = 0", "45"),
+    "parabola": _rod("alpha^2 u_xx", "u(0,t) = 0", "u(L,t) = 0", "3 x (L - x)"),
+    "quartic": _rod("2 u_xx", "u(0,t) = 0", "u_x(3,t) = 0", "x^4 - x"),
+    "insulated-exponential": _rod("0.3 u_xx", "u_x(0,t) = 0", "u_x(2,t) = 0", "x e^(-x)"),
+    "insulated-sine-cubed": _rod("5 u_xx", "u_x(0,t) = 0", "u_x(pi,t) = 0", "2 sin(x)^3"),
+    "special-n": _rod("u_xx", "u(0,t) = 0", "u(pi,t) = 0", "x sin(4x)"),
+    "high-special-n": _rod("u_xx", "u(0,t) = 0", "u(1,t) = 0", "x cos(37 pi x)"),
+    "half-integer-special": _rod("u_xx", "u_x(0,t) = 0", "u(pi,t) = 0", "x cos(5x/2)"),
+    "finite-sum": _rod("3 u_xx", "u_x(0,t) = 0", "u_x(2,t) = 0", "1 + 4 cos(pi x)^2 - cos(5 pi x/2)"),
+    "mode-and-more": _rod("u_xx", "u(0,t) = 0", "u(2,t) = 0", "x + 7 sin(3 pi x/2)"),
+    "three-pieces": _rod("u_xx/4", "u(0,t) = 0", "u(6,t) = 0", "{x for x < 2; 2 for x < 5; 0 otherwise}"),
+    "symbolic-break": _rod("k u_xx", "u_x(0,t) = 0", "u_x(L,t) = 0", "{T_0 for x < a; 0 otherwise}"),
+    "corner": _rod("u_xx", "u(-1,t) = 0", "u(3,t) = 0", "abs(x - 2)"),
+    "delta": _rod("k u_xx", "u(0,t) = 0", "u_x(3,t) = 0", "5 delta(x - 1)"),
+    "hyperbolic": _rod("u_xx", "u_x(1,t) = 0", "u(2,t) = 0", "cosh(2x)"),
+    "no-closed-form": _rod("u_xx", "u(0,t) = 0", "u(2,t) = 0", "sqrt(x) + 1"),
+    "unspecified": _rod("k u_xx", "u(a,t) = 0", "u(b,t) = 0", "f(x)"),
+    "two-temperatures": _rod("k u_xx", "u(0,t) = T_1", "u(L,t) = T_2", "T_0"),
+    "flux-and-temperature": _rod("2 u_xx", "u_x(1,t) = -3", "u(4,t) = 10", "x^2"),
+    "equal-fluxes": _rod("u_xx", "u_x(0,t) = 2", "u_x(5,t) = 2", "0"),
+    "ring-odd": _ring("k u_xx", "-L", "L", "x^3"),
+    "ring-shifted": _ring("u_xx", "1", "5", "{3 for x < 2; x otherwise}"),
+    "ring-special": _ring("u_xx", "-pi", "pi", "x sin(2x) + cos(x)"),
+}
+
+_GENERAL = {
+    "robin-right": _rod("u_xx", "u(0,t) = 0", "u_x(2,t) + 3 u(2,t) = 0", "x"),
+    "robin-left": _rod("2 u_xx", "u_x(1,t) - 4 u(1,t) = 0", "u_x(3,t) = 0", "10"),
+    "robin-symbolic": _rod("k u_xx", "u_x(0,t) = 0", "u_x(L,t) + h u(L,t) = h T_1", "T_0"),
+    "robin-both": _rod("u_xx", "u_x(0,t) - u(0,t) = -5", "u_x(1,t) + 2 u(1,t) = 0", "x^2"),
+    "robin-zero-eigenvalue": _rod("u_xx", "u(0,t) = 0", "2 u_x(2,t) - u(2,t) = 0", "1"),
+    "robin-negative": _rod("u_xx", "u_x(0,t) = 0", "u_x(1,t) - 2 u(1,t) = 0", "1 - x"),
+    "robin-two-negative": _rod("u_xx", "u_x(0,t) + 3 u(0,t) = 0", "u_x(2,t) - 2 u(2,t) = 0", "x"),
+    "robin-explicit": _rod("u_xx", "u_x(0,t) + 2 u(0,t) = 0", "u_x(3,t) + 2 u(3,t) = 0", "1"),
+    "steady-source": _rod("k u_xx + Q_0 x", "u(0,t) = 0", "u_x(L,t) = 0", "0"),
+    "source-in-pieces": _rod("u_xx + {6 for x < 1; 0 otherwise}", "u(0,t) = 1", "u(3,t) = 0", "0"),
+    "point-source": _rod("2 u_xx + 3 delta(x - 1)", "u_x(0,t) = 0", "u(4,t) = 0", "0"),
+    "unbalanced": _rod("3 u_xx + x", "u_x(0,t) = 1", "u_x(2,t) = -4", "5"),
+    "forced-zero-mode": _rod("u_xx + 1", "u(0,t) = 0", "u_x(1,t) - u(1,t) = 2", "0"),
+    "resonance-in-time": _rod("u_xx + x e^(-9t)", "u(0,t) = 0", "u(pi,t) = 0", "sin(x)"),
+    "periodic-end": _rod("k u_xx", "u(0,t) = A sin(omega t)", "u_x(L,t) = 0", "0"),
+    "rising-flux": _rod("u_xx", "u_x(0,t) = 0", "u_x(2,t) = 3t", "1"),
+    "switched-end": _rod("u_xx", "u(0,t) = {40 for t < 1/2; 10 otherwise}", "u(2,t) = 0", "0"),
+    "switched-source": _rod("u_xx + {x for t < 2; 0 otherwise}", "u_x(0,t) = 0", "u_x(3,t) = 0", "0"),
+    "robin-forced": _rod("u_xx + cos(2t)", "u(0,t) = 0", "u_x(1,t) + u(1,t) = 0", "0"),
+    "unspecified-end": _rod("k u_xx", "u(0,t) = A(t)", "u(L,t) = 0", "f(x)"),
+    "unspecified-end-growing": _rod("u_xx", "u_x(0,t) = 0", "u_x(1,t) - 2 u(1,t) = A(t)", "0"),
+    "loss": _rod("k u_xx - h u", "u(0,t) = T_0", "u_x(L,t) = 0", "0"),
+    "gain-cancels-eigenvalue": _rod("u_xx + 4u + x", "u(0,t) = 0", "u(pi,t) = 0", "0"),
+    "drift": _rod("u_xx - 3 u_x", "u(0,t) = 2", "u_x(1,t) = 0", "x"),
+    "long-constants": _rod("u_xx + 2u", "u_x(0,t) + 3 u(0,t) = 0", "u_x(2,t) + g u(2,t) = 5", "0"),
+    "fading-source-with-loss": _rod("u_xx - h u + e^(-t)", "u_x(0,t) = q", "u_x(L,t) + 3 u(L,t) = 0", "0"),
+    "ring-drift-source": _ring("u_xx + 2 u_x - u + x cos(t)", "-pi", "pi", "sin(x)^2"),
+    "ring-heated": _ring("u_xx + x^2", "0", "2", "0"),
+}
+
+CLASSIC, GENERAL = list(_CLASSIC.items()), list(_GENERAL.items())
+PROBLEMS = _CLASSIC | _GENERAL
+
+
+def each(problems):
+    """A mark that runs a test on the `text` of each of these problems."""
+    return pytest.mark.parametrize("text", [pytest.param(text, id=name) for name, text in problems])
