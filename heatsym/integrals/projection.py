@@ -61,15 +61,17 @@ def project(name: Expr, data: Integrand, mode: Mode, scale: Scale, context: Cont
     kicks = [Held(weight) * Held(ends.of(shape, place)) for place, weight in profile.impulses]
     lines = [scaled(against_mode(data.shown, start, end)), scaled(*pieces, *kicks)]
     by_parts = [part for part in parts if part.rounds]
-    if identities or (by_parts and len(parts) + len(left_open) > len(pieces)):
+    apart = len(by_parts) + bool(by_parts and left_open) > 1
+    multiplied_out = any(_holds_a_bracket(piece.value, x) for piece in profile.pieces) and parts
+    if identities or multiplied_out or (by_parts and len(parts) + len(left_open) > len(pieces)):
         lines.append(scaled(*left_open, *(part.integral() for part in parts), *kicks))
 
     terms, worked, names, setup = [], [], [], None
     for part in parts:
-        own_ends = EndValues(mode, end - start) if len(by_parts) > 1 else ends
+        own_ends = EndValues(mode, end - start) if apart else ends
         values = part.values(own_ends.of)
         terms += values
-        if len(by_parts) > 1:
+        if apart:
             names.append(context.letters.numbered("integral"))
             last = [part.bracket(), Plus(*values), tidy(Plus(*values), mode.count)]
             chain = define(names[-1], part.integral(), *_rounds(part), *last)
@@ -112,6 +114,17 @@ def project(name: Expr, data: Integrand, mode: Mode, scale: Scale, context: Cont
         root_equation=claim(*rule) if rule else None,
         approximately=_approximately(name, value, context),
     )
+
+
+def _holds_a_bracket(value: Expr, x: sp.Symbol) -> bool:
+    """Whether the data is a product or power of sums, which the later lines show multiplied out."""
+    factors = (
+        factor.as_base_exp()[0]
+        for term in sp.Add.make_args(value)
+        if not term.is_Add
+        for factor in sp.Mul.make_args(term)
+    )
+    return any(factor.is_Add and factor.has(x) for factor in factors)
 
 
 def _reasons(ends: EndValues) -> list[Statement]:

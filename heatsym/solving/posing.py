@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import pairwise, product
+
 import sympy as sp
 from sympy import Expr
 
@@ -10,6 +12,7 @@ from heatsym.algebra.pieces import Profile, split
 from heatsym.algebra.singularities import require_integrable
 from heatsym.algebra.waves import closed_and_rest
 from heatsym.errors import HeatsymError
+from heatsym.model.forms import Cases
 from heatsym.model.problem import Boundary, Problem
 from heatsym.model.statements import inequalities, problem_facts
 from heatsym.model.steps import Statement, Step, label, step
@@ -47,7 +50,7 @@ def problem_step(problem: Problem, context: Context) -> Step:
     outward = zip(axis.ends, (-1, 1), strict=False)
     return step(
         "problem",
-        **problem_facts(problem),
+        **problem_facts(problem.map(lambda data: _with_real_intervals(data, problem, context))),
         notes=problem.notes,
         ring=axis.periodic,
         length=axis.length,
@@ -59,6 +62,29 @@ def problem_step(problem: Problem, context: Context) -> Step:
         drift=assumptions.certain_sign(problem.drift),
         assumptions=inequalities(assumptions.record),
     )
+
+
+def _with_real_intervals(data: Expr, problem: Problem, context: Context) -> Expr:
+    """Cases given by their upper bounds alone, x < 1 and then x < 3, with the lower bounds put in."""
+    spans = [(axis.variable, axis.start, axis.end) for axis in problem.axes] + [(problem.time, sp.S.Zero, sp.oo)]
+    changes = {}
+    for cases, (x, start, end) in product(data.atoms(Cases), spans):
+        bounds = [condition for _, condition in cases.args if condition is not sp.true]
+        if not all(
+            isinstance(bound, sp.Lt | sp.Le) and bound.lhs == x and not bound.rhs.has(*problem.variables)
+            for bound in bounds
+        ):
+            continue
+        places = [start, *(bound.rhs for bound in bounds)]
+        places += [end] if len(bounds) < len(cases.args) and end != sp.oo else []
+        if bounds and all(context.assumptions.certain_sign(b - a) == 1 for a, b in pairwise(places)):
+            lower = [sp.Le(start, x, evaluate=False)]
+            lower += [(sp.Le if isinstance(bound, sp.Lt) else sp.Lt)(bound.rhs, x, evaluate=False) for bound in bounds]
+            upper = [*bounds, sp.true if end == sp.oo else sp.Le(x, end, evaluate=False)]
+            changes[cases] = Cases(
+                *(sp.Tuple(case[0], sp.And(a, b)) for case, a, b in zip(cases.args, lower, upper, strict=False))
+            )
+    return data.xreplace(changes)
 
 
 def _meaning(place: Statement, end: Boundary, outward: int, problem: Problem, context: Context) -> Step:

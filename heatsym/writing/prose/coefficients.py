@@ -109,9 +109,11 @@ def expansion(page: Page, step: Step) -> None:
 def single(page: Page, step: Step) -> None:
     page.paragraph()
     if step.kind == "special":
-        page.say("For {number} the integral is worked apart.")
+        page.announce("For {number} the integral is worked apart.")
     else:
-        page.say("The constant mode comes first." if step["shape"] == 1 else "The mode {number} is taken on its own.")
+        page.announce(
+            "The constant mode comes first." if step["shape"] == 1 else "The mode {number} is taken on its own."
+        )
     page.tell(step["integral"])
     if step["total"]:
         page.say("With the part that was read off, {total}.")
@@ -144,7 +146,9 @@ def family(page: Page, step: Step) -> None:
     if page.fact("worked")[0] is not step or step["resonant"]:
         page.paragraph()
     if step["cosine"] is not None:
-        page.say("The cosines come next." if step["cosine"] else "The sines are treated alike.")
+        page.announce("The cosines come next." if step["cosine"] else "The sines are treated alike.")
+    elif page.fact("worked")[0] is not step:
+        page.announce("The other modes are taken together.")
     if step["resonant"] and not page.brief:
         page.say(
             "When {resonant:or}, the mode has the same frequency as a term of the data. Their product then holds a "
@@ -167,14 +171,15 @@ def parity(page: Page, step: Step) -> None:
 @tells("coefficient")
 def coefficient(page: Page, step: Step) -> None:
     if page.brief:
+        page.then("So")
         working = step["setup"] or step["chain"]
         page.show(outcome(step["chain"], through=working.sides[1]))
         _note_open(page, step)
         return
     if step["pieces"]:
-        page.say("The integral splits at the breaks of the data.")
+        page.announce("The integral splits at the breaks of the data.")
     if step["impulses"]:
-        page.say("A Dirac delta picks out the value of the mode at its own point.")
+        page.announce("A Dirac delta picks out the value of the mode at its own point.")
     if step["product_formulas"] and page.first_time(str(step["product_formulas"])):
         page.say("A product of two waves becomes a sum, by {product_formulas}.")
     if step["setup"]:
@@ -242,4 +247,4 @@ def _method(page: Page, step: Step) -> None:
     elif step["method"] == "by parts twice" and page.first_time("by parts twice"):
         page.say("Two integrations by parts bring back the same integral, and solving for it gives the antiderivative:")
     else:
-        page.say("Next," if step.kind == "integral" else "Then")
+        page.then("Next," if step.kind == "integral" else "Then")

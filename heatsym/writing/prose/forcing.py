@@ -18,7 +18,7 @@ def ansatz(page: Page, step: Step) -> None:
             "Every term meets the end conditions. Differentiating a mode twice multiplies it by {eigenvalue}, so in "
             "{left} the mode has the coefficient {coefficient}. This must equal its coefficient in the source."
         )
-    page.say("We need those coefficients, and the starting values {starts}.")
+    page.say("So we need the coefficients of the source, and the starting values {starts}.")
 
 
 @tells("source")
@@ -80,6 +80,8 @@ def mode(page: Page, step: Step) -> None:
         page.say("Take {number}.")
     elif step["skipped"]:
         page.say("Let {skipped}.")
+    elif page.fact("modes")[0] is not step and step["shape"] is None:
+        page.say("The other modes are taken together.")
     page.say("The amplitude" + (" of {shape}" if step["shape"] is not None and step["shape"] != 1 else ""))
     page.tell(step["amplitude"])
 

@@ -35,6 +35,7 @@ class Page:
         self._continues = False
         self._facts: list[Mapping[str, Any]] = [{}]
         self._sections = 0
+        self._announced = 0
         self._remarks: set[str] = set()
 
     def tell(self, *steps: Step | None) -> None:
@@ -70,6 +71,18 @@ class Page:
             self._parts.append(" ")
         self._parts += self._filled(template, facts)
 
+    def announce(self, template: str, **facts: Any) -> None:
+        """Add a sentence that can lead straight into a formula."""
+        self.say(template, **facts)
+        self._announced = len(self._parts)
+
+    def then(self, word: str = "Then") -> None:
+        """Lead into a formula: with a colon if it has just been announced, else with this word."""
+        if self._parts and self._announced == len(self._parts):
+            self._parts[-1] = str(self._parts[-1]).removesuffix(".") + ":"
+        else:
+            self.say(word)
+
     def lead(self, template: str, **facts: Any) -> None:
         """Begin a paragraph with words in italics."""
         self.paragraph()
@@ -103,7 +116,7 @@ class Page:
     def _flush(self) -> None:
         if self._parts:
             self._blocks.append(Paragraph(tuple(self._parts), self._continues))
-        self._parts = []
+        self._parts, self._announced = [], 0
 
     def _filled(self, template: str, extra: Mapping[str, Any]) -> Iterator[Any]:
         for words, name, conjunction, _ in Formatter().parse(template):
