@@ -15,7 +15,7 @@ from heatsym.model.problem import Problem
 from heatsym.model.steps import Step, claim, define, step
 
 
-def heat_balance(problem: Problem, neutral: Waves, context: Context) -> tuple[Expr, Step]:
+def heat_balance(problem: Problem, neutral: Waves, context: Context, one_of_two: bool) -> tuple[Expr, Step]:
     """The rate at which a mode that neither grows nor decays by itself is fed, by the ends and the source."""
     axis, x, t, k = problem.axis, problem.axis.variable, problem.time, problem.diffusivity
     # With drift, the equation is symmetric only under the weight e^(cx/k).
@@ -38,7 +38,8 @@ def heat_balance(problem: Problem, neutral: Waves, context: Context) -> tuple[Ex
             else ZERO
         )
 
-    u, heat = Field.named(problem.unknown), context.letters.ref("heat")
+    u = Field.named(problem.unknown)
+    heat = context.letters.numbered("heat") if one_of_two else context.letters.ref("heat")
     flux = Plus(Times(Held(weight.written(x)), u.by(x).at(x, t)), Times(-ONE, Held(turning.written(x)), u.at(x, t)))
     at_ends = ZERO if axis.periodic else Times(Held(k), Bracket(flux, x, axis.start, axis.end))
     parts = Plus(*(tidy(term) for term in reversed(through_ends)), made)

@@ -47,7 +47,7 @@ def find_steady(problem: Problem, context: Context) -> Steady:
     columns = [_applied(problem, waves, waves) for waves in basis]
     rows = [(columns[0][number], columns[1][number]) for number in (0, 1)]
     neutral = [(basis[0].scaled(a) + basis[1].scaled(b)).tidied() for a, b in _null_space(rows, context)]
-    balances = [heat_balance(problem, mode, context) for mode in neutral]
+    balances = [heat_balance(problem, mode, context, len(neutral) > 1) for mode in neutral]
     growth = sum((mode.scaled(rate) for mode, (rate, _) in zip(neutral, balances, strict=True)), Waves({})).tidied()
     growing = growth.written(x)
 
