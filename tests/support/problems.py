@@ -65,6 +65,7 @@ _GENERAL = {
     "long-constants": _rod("u_xx + 2u", "u_x(0,t) + 3 u(0,t) = 0", "u_x(2,t) + g u(2,t) = 5", "0"),
     "fading-source-with-loss": _rod("u_xx - h u + e^(-t)", "u_x(0,t) = q", "u_x(L,t) + 3 u(L,t) = 0", "0"),
     "ring-drift-source": _ring("u_xx + 2 u_x - u + x cos(t)", "-pi", "pi", "sin(x)^2"),
+    "ring-two-neutral-modes": _ring("u_xx + 4u + sin(2x)", "0", "pi", "delta(x - 1)"),
     "ring-heated": _ring("u_xx + x^2", "0", "2", "0"),
 }
 

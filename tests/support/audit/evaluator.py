@@ -106,6 +106,11 @@ class Evaluator:
     def just_after(self, place):
         return place + _BESIDE * (abs(place) + 1e-2)
 
+    def beside(self, jumps, at):
+        """Places just after the jumps, on a new axis. They stand for the jumps themselves, so they are not exact."""
+        places = at.new_axis(self.just_after(np.array(jumps)))
+        return Value(places, abs(places) + self.length)
+
     def kind(self, variable):
         return "time" if variable == self.time else "space"
 
@@ -171,7 +176,7 @@ class Evaluator:
         inside = at.having({variable: exact(at.new_axis(places))})
         total = self.value(body, inside).summed(at.new_axis(np.outer(np.diff(edges), weights)))
         if jumps:
-            beside = at.having({variable: exact(at.new_axis(self.just_after(np.array(jumps))))})
+            beside = at.having({variable: self.beside(jumps, at)})
             struck = beside._replace(impulses=at.impulses | {self.kind(variable)})
             kicks = self.value(body, struck).minus(self.value(body, beside))
             total = total.plus(kicks.where(np.isfinite(kicks.number), ZERO).summed(at.new_axis(np.ones(len(jumps)))))

@@ -115,7 +115,7 @@ class Judge:
             edges = np.array([start, *jumps, start + length])
             samples = [*(start + length * _PLACES), *(edges[:-1] + 0.4621 * np.diff(edges))]
             if len(jumps):
-                struck.append({place: exact(at.new_axis(self.evaluator.just_after(jumps)))})
+                struck.append({place: self.evaluator.beside(jumps, at)})
             at = at.having({place: exact(at.new_axis(samples))})
         yield at
         for values in struck:

@@ -109,7 +109,7 @@ class Walk:
         for j, statement in enumerate(statements):
             if self._is_general_solution(statement):
                 case = {s.sides[0] for s in statements[:j] if s.role == "definition" and s.sides[0].is_Symbol}
-                return Scope(statement.sides[0], case | statement.sides[1].free_symbols - self.known)
+                return Scope(statement.sides[0], case | (statement.sides[1].free_symbols - self.known))
         return None
 
     def _is_general_solution(self, statement):
@@ -131,7 +131,7 @@ class Walk:
                 return None
         table = scope.definitions if local else self.lasting
         if key in table:
-            if local and not self._is_general_solution(site.statement):
+            if local and not definition.body.has(*scope.unknowns):
                 self.lasting[key] = definition
             return table[key]
         table[key], self.defined_at[definition] = definition, site
