@@ -17,7 +17,8 @@ import sympy as sp
 from sympy import Expr, Symbol
 from sympy.core.function import AppliedUndef
 
-from heatsym.algebra.numeric import Sources, compiled, value_of
+from heatsym.algebra.arithmetic import FLOAT_BITS, is_finite
+from heatsym.algebra.numeric import Formula, Sources, compiled, value_of
 from heatsym.errors import HeatsymError
 from heatsym.model.forms import Binder, Cases, Held, Index, Ref, loosened
 
@@ -25,6 +26,8 @@ _SEARCH_STEPS = 1500
 # Indices are tried from here on, where no special case is likely to lie.
 _FIRST_TRIAL = 1009
 _FEWEST_TRIALS, _MOST_TRIALS = 4, 2000
+_MOST_TERMS_COMPARED = 4
+_ZERO_TEST_BITS = (FLOAT_BITS, 640)
 _UNSAMPLED = (AppliedUndef, Binder, Cases, sp.Abs, sp.Heaviside, sp.DiracDelta, sp.sign, sp.Min, sp.Max)
 
 
@@ -33,7 +36,10 @@ class Assumptions:
         stated = tuple(stated)
         extra = set().union(*(relation.free_symbols for relation in stated)) - set(constants)
         self._constants = (*constants, *sorted(extra, key=str))
-        self.witness = {symbol: _generic(0.6 + 0.37 * place) for place, symbol in enumerate(self._constants)}
+        # Floats with no pattern among them, so that they meet no exact coincidence.
+        self.witness = {
+            s: sp.Rational(0.6 + 0.37 * j + 0.01 * math.sin(1 + j * j)) for j, s in enumerate(self._constants)
+        }
         # Each of these is taken to be positive.
         self.record: tuple[Expr, ...] = ()
         # Names for long constants, and what they stand for.
@@ -59,10 +65,10 @@ class Assumptions:
         """The value at the witness."""
         return float(self.precise_value(expression))
 
-    def precise_value(self, expression: Expr, others: dict[Symbol, Expr] | None = None) -> Any:
-        """The value at the witness as an mpmath number, given values for any other symbols."""
+    def precise_value(self, expression: Expr) -> Any:
+        """The value at the witness, as an mpmath number."""
         roots = self.roots_for(self.witness) if expression.has(Ref) else None
-        return value_of(self.in_full(expression), self.witness | (others or {}), roots)
+        return value_of(self.in_full(expression), self.witness, roots)
 
     def is_zero(self, expression: Expr) -> bool:
         """Whether this surely vanishes identically: for all constants, places, times and whole indices."""
@@ -73,16 +79,33 @@ class Assumptions:
         expression = self.in_full(expression)
         others = sorted(expression.free_symbols - set(self.witness), key=str)
         trials = max(_FEWEST_TRIALS, _period(expression)) if others else 1
+        vanishes = self.zero_test(expression, others)
         for trial in range(min(trials, _MOST_TRIALS)):
-            values = {
-                symbol: sp.Integer(_FIRST_TRIAL + trial + 30 * place)
-                if isinstance(symbol, Index)
-                else _generic(0.37 + 0.29 * (trial % 5) + 0.11 * place)
-                for place, symbol in enumerate(others)
-            }
-            if self.precise_value(expression, values) != 0:
+            indices = (_FIRST_TRIAL + trial + 30 * place for place in range(len(others)))
+            places = (0.37 + 0.29 * (trial % 5) + 0.11 * place for place in range(len(others)))
+            if not vanishes(
+                *(n if isinstance(s, Index) else x for s, n, x in zip(others, indices, places, strict=True))
+            ):
                 return False
         return trials <= _MOST_TRIALS
+
+    def zero_test(self, expression: Expr, others: Sequence[Symbol]) -> Callable[..., bool]:
+        """A test of whether the terms cancel to some 190 digits, at the witness and at numbers for the other symbols.
+
+        Quadrature gives only the digits of a float.
+        """
+        roots = self.roots_for(self.witness) if expression.has(Ref) else None
+        formula = Formula(self.in_full(expression), [*self.witness, *others], roots)
+        constants = [float(value) for value in self.witness.values()]
+
+        def vanishes(*numbers: float) -> bool:
+            for bits in _ZERO_TEST_BITS[: 1 if formula.has_integral else None]:
+                ball = formula.ball(*constants, *map(float, numbers), bits=bits)
+                if abs(ball.value) > 8 * ball.error:
+                    return False
+            return is_finite(ball.value) and is_finite(ball.error) and (not formula.has_integral or ball.error < 1e-9)
+
+        return vanishes
 
     def sign(self, expression: Expr) -> int:
         """The sign at the witness, put on record unless it is certain."""
@@ -119,7 +142,7 @@ class Assumptions:
             return False
         found = _search([*self.record, *wanted], self._constants, [float(v) for v in self.witness.values()])
         if found:
-            self.witness = dict(zip(self._constants, map(_generic, found), strict=True))
+            self.witness = dict(zip(self._constants, map(sp.Rational, found), strict=True))
         return bool(found)
 
     def certain_sign(self, expression: Expr, depth: int = 2) -> int | None:
@@ -166,9 +189,11 @@ class Assumptions:
     def _recorded_sign(self, expression: Expr, depth: int) -> int | None:
         for sign in (1, -1):
             signed = expression if sign == 1 else -expression
-            if signed in self.record or (expression.is_Add and self._essence(signed) in self.record):
+            if signed in self.record or (
+                expression.is_Add and any(fact.is_Add for fact in self.record) and self._essence(signed) in self.record
+            ):
                 return sign
-        if depth and (expression.is_Add or expression.is_Symbol):
+        if depth and len(expression.args) <= _MOST_TERMS_COMPARED and (expression.is_Add or expression.is_Symbol):
             for fact in self.record:
                 if fact.is_Add and fact.free_symbols & expression.free_symbols:
                     for sign in (1, -1):
@@ -196,11 +221,6 @@ def _period(expression: Expr) -> int:
 def _is_square(term: Expr) -> bool:
     coefficient, factors = term.as_coeff_mul()
     return bool(coefficient > 0 and all(f.is_Pow and f.exp.is_Integer and f.exp % 2 == 0 for f in factors))
-
-
-def _generic(value: float) -> Expr:
-    """A fraction next to the value, with a large prime denominator, so that it meets no exact coincidence."""
-    return sp.Rational(round(value * 1_000_000_007) * 1009 + 1, 1_000_000_007 * 1009)
 
 
 def _search(wanted: Sequence[Expr], symbols: Sequence[Symbol], start: list[float]) -> list[float] | None:

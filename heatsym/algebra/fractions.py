@@ -22,6 +22,8 @@ Fractions: TypeAlias = dict[Denominator, PolyElement]
 WHOLE: Denominator = frozenset()
 # Beyond this size a search for factors costs more than it can gain.
 _MOST_TERMS_FACTORED = 40
+# Products of one term by another that a formula may take, beyond a few for each of its own generators.
+_MOST_WORK = 6000
 
 
 @lru_cache(maxsize=32)
@@ -29,14 +31,34 @@ def _ring(generators: int) -> PolyRing:
     return PolyRing([sp.Symbol(f"g{number}") for number in range(max(generators, 1))], sp.QQ)
 
 
+class TooLargeError(Exception):
+    """Putting the formula over common denominators would take more work than it is worth."""
+
+
 class FractionRing(Generators):
     def __init__(self, expression: Expr, count: Expr | None) -> None:
         super().__init__(expression, count)
+        self._work = 0
         self.generators = list(self.places)
         self.ring = _ring(len(self.places))
         # Denominators that came in a shorter form than their expansion, such as (n - 2)^2 + 1.
         self.compact: dict[PolyElement, Expr] = {}
         self.signs = [place for base, place in self.places.items() if base.is_Pow and base.base == -1]
+
+    def spend(self, work: int) -> None:
+        self._work += work
+        if self._work > _MOST_WORK + 60 * len(self.generators):
+            raise TooLargeError
+
+    def product(self, *factors: PolyElement) -> PolyElement:
+        result = self.ring.one
+        for factor in factors:
+            self.spend(len(result) * len(factor) - 1)
+            result *= factor
+        return result
+
+    def power(self, base: PolyElement, exponent: int) -> PolyElement:
+        return base**exponent if len(base) == 1 else self.product(*[base] * exponent)
 
     def read(self, node: Expr) -> Fractions:
         kind, parts = self.opened(node)
@@ -61,7 +83,7 @@ class FractionRing(Generators):
         return total
 
     def _multiplied(self, left: Fractions, right: Fractions) -> Fractions:
-        return self._added([(_times(b, d), a * c) for b, a in left.items() for d, c in right.items()])
+        return self._added([(_times(b, d), self.product(a, c)) for b, a in left.items() for d, c in right.items()])
 
     def _raised(self, base: Fractions, exponent: int) -> Fractions:
         if exponent == 1:
@@ -72,10 +94,14 @@ class FractionRing(Generators):
                 raise ZeroDivisionError
             number, factors = self.factored(top)
             top, bottom = self._expanded(bottom) * (1 / number), frozenset(factors.items())
-        return {frozenset((f, power * abs(exponent)) for f, power in bottom if exponent): top ** abs(exponent)}
+        return {
+            frozenset((f, power * abs(exponent)) for f, power in bottom if exponent): self.power(top, abs(exponent))
+        }
 
     def _expanded(self, factors: Denominator) -> PolyElement:
-        return reduce(lambda product, factor: product * factor[0] ** factor[1], factors, self.ring.one)
+        return self.product(
+            *(self.power(factor, power) for factor, power in sorted(factors, key=lambda f: f[0].terms()))
+        )
 
     def _reduced(self, top: PolyElement) -> PolyElement:
         """With the square of (-1)^n replaced by 1."""
@@ -91,11 +117,17 @@ class FractionRing(Generators):
         for bottom, _ in fractions:
             common |= Counter(dict(bottom))
         missing = ((frozenset((common - Counter(dict(bottom))).items()), top) for bottom, top in fractions)
-        total = self._reduced(sum((top * self._expanded(factors) for factors, top in missing), self.ring.zero))
+        total = self._reduced(
+            sum((self.product(top, self._expanded(factors)) for factors, top in missing), self.ring.zero)
+        )
         for factor in common:
             while common[factor] and total:
-                if factor.is_generator and not all(m[factor.LM.index(1)] for m in total):
-                    break
+                if factor.is_generator:
+                    if not all(m[factor.LM.index(1)] for m in total):
+                        break
+                    total, common[factor] = total.quo_term((factor.LM, sp.QQ.one)), common[factor] - 1
+                    continue
+                self.spend(len(total) * len(factor))
                 quotient, remainder = divmod(total, factor)
                 if remainder:
                     break

@@ -90,14 +90,14 @@ class Formula:
     """A formula whose value comes with a bound on its error, at any precision. Its arguments are taken as exact."""
 
     def __init__(self, expression: Expr, symbols: Sequence[Symbol], sources: Sources | None = None) -> None:
-        self.expression, self._symbols, self._sources = expression, symbols, sources or {}
+        self.expression, self.symbols, self._sources = expression, symbols, sources or {}
         self._closures: dict[int, Closure] = {}
         self.has_integral = bool(expression.has(Definite))
 
     def ball(self, *values: Real, bits: int = FLOAT_BITS) -> Ball:
         numbers = balls(bits)
         if bits not in self._closures:
-            compiler = Compiler(numbers, self._symbols, _references(self._sources, bits))
+            compiler = Compiler(numbers, self.symbols, _references(self._sources, bits))
             self._closures[bits] = compiler.code(self.expression).run
         ball: Ball = self._closures[bits]([*map(numbers.lift, values)])
         return ball

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
+from contextlib import suppress
 from typing import Any
 
 import sympy as sp
 from sympy import Expr
 from sympy.polys.rings import PolyElement
 
-from heatsym.algebra.fractions import WHOLE, Denominator, FractionRing, Fractions
+from heatsym.algebra.fractions import WHOLE, Denominator, FractionRing, Fractions, TooLargeError
 from heatsym.model.forms import Held, Index, Plus, Ref
 
 # With more groups than this, one common denominator is never the shorter form.
@@ -17,19 +18,26 @@ _MOST_GROUPS_JOINED = 4
 
 
 def tidy(expression: Expr, count: Expr | None = None, *, single_fraction: bool = False) -> Expr:
-    """The same quantity in textbook form. `count` is the mode's n, (2n - 1) or mu_n, which is never multiplied out."""
+    """The same quantity in textbook form. `count` is the mode's n, (2n - 1) or mu_n, which is never multiplied out.
+
+    A formula that would swell too far on the way is left as it is.
+    """
     if expression.is_Atom:
         return expression
     workings = _Workings(expression, count)
-    groups = workings.gathered(workings.read(expression))
+    try:
+        groups = workings.gathered(workings.read(expression))
+    except TooLargeError:
+        return expression
     written = [workings.write(*group) for group in groups]
     if len(groups) == 1 and count is None and not single_fraction:
         written = min(workings.spread(*groups[0]) or written, written, key=lambda terms: sum(map(size, terms)))
     elif len(groups) > 1 and (single_fraction or len(groups) <= _MOST_GROUPS_JOINED):
-        whole = workings.write(*workings.joined(groups))
-        longest = max((len(held.args[0].args) for held in whole.atoms(Held)), default=0)
-        if single_fraction or size(whole) + 2 * max(longest - 2, 0) < sum(map(size, written)):
-            written = [whole]
+        with suppress(TooLargeError):
+            whole = workings.write(*workings.joined(groups))
+            longest = max((len(held.args[0].args) for held in whole.atoms(Held)), default=0)
+            if single_fraction or size(whole) + 2 * max(longest - 2, 0) < sum(map(size, written)):
+                written = [whole]
     if count is None:
         return sp.Add(*written)
     return Plus(*written)
@@ -88,7 +96,7 @@ class _Workings(FractionRing):
             mirror = -mirror if mirror.LC < 0 else mirror
             if mirror != factor and mirror in present and powers[factor]:
                 power = max(powers[factor], powers[mirror])
-                top *= factor ** (power - powers[factor]) * mirror ** (power - powers[mirror])
+                top = self.product(top, *(self.power(part, power - powers[part]) for part in (factor, mirror)))
                 powers[factor] = powers[mirror] = 0 if factor.degree(0) == 1 else power
                 if factor.degree(0) == 1:
                     powers[factor * mirror] += power
@@ -96,7 +104,7 @@ class _Workings(FractionRing):
 
     def spread(self, bottom: Denominator, top: PolyElement) -> list[Expr]:
         """Term by term, where the denominator is a plain product."""
-        if len(top) < 2 or not all(factor.is_generator for factor, _ in bottom):
+        if len(top) < 2 or len(top) > 12 or not all(factor.is_generator for factor, _ in bottom):
             return []
         return [self.write(*self.joined([(bottom, self.ring.from_dict({m: c}))])) for m, c in top.items()]
 

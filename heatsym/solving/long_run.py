@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import reduce
-from itertools import islice
-from operator import methodcaller
 
 import sympy as sp
 from sympy import Expr
 from sympy.core.function import AppliedUndef
 
 from heatsym.algebra.context import Context
-from heatsym.algebra.numeric import compiled
 from heatsym.algebra.tidy import size, tidy
-from heatsym.algebra.waves import FLAT, ONE, ZERO, Waves, spread, waves_of
-from heatsym.model.forms import Definite, Field, Held, Index, Plus, Ref, loosened
+from heatsym.algebra.waves import FLAT, ZERO, spread
+from heatsym.model.forms import Definite, Field, Held, Plus, Ref, loosened
 from heatsym.model.modes import Spectrum
 from heatsym.model.problem import Problem
 from heatsym.model.series import Series, Term
@@ -25,21 +21,9 @@ from heatsym.model.steps import Statement, Step, claim, label, step
 from heatsym.solving.answer import written
 from heatsym.solving.sources import bursts_of
 from heatsym.solving.steady import find_steady, has_steady_forcing
-from heatsym.spectrum.robin import at_values
-from heatsym.spectrum.roots import root_function
+from heatsym.solving.tendencies import Tendency, late_waves, tendencies_of
 
-_MEMBERS_SEARCHED, _INTEGRALS_SEARCHED = 600, 12
 _LONGEST_TERM_SHOWN = 40
-
-
-@dataclass(frozen=True)
-class Tendency:
-    """A part of the solution at late times, of size t^power e^(rate t): a term of the series, or a closed one."""
-
-    rate: Expr
-    power: int
-    frequency: Expr
-    part: Term | Expr
 
 
 def long_run(problem: Problem, series: Series, spectrum: Spectrum, context: Context) -> tuple[Expr | None, Step]:
@@ -56,7 +40,7 @@ class _LongRun:
         self.u = Field.named(problem.unknown)
 
     def verdict(self) -> tuple[Expr | None, Step]:
-        tendencies = self._tendencies()
+        tendencies = tendencies_of(self.series, self.spectrum, self.assumptions)
         if tendencies is None:
             slowest = -self.problem.diffusivity * self._lowest_eigenvalue() - self.series.reduced.loss
             return None, self._step("long run.open", free=self._sign(slowest), unspecified=bool(self.problem.functions))
@@ -88,91 +72,6 @@ class _LongRun:
         provided = [*inequalities(self.assumptions.record[self.assumed_before :]), *dict.fromkeys(self.root_conditions)]
         return step(kind, unknown=self.u, provided=provided, **facts)
 
-    def _late(self, expression: Expr) -> Waves | None:
-        """The expression after the last switch, as waves in time."""
-        switches = {node: ONE for node in expression.atoms(sp.Heaviside) if node.has(self.t)}
-        waves = waves_of(expression.xreplace(switches), self.t)
-        return waves and waves.with_exponentials().without_shifts()
-
-    def _tendencies(self) -> list[Tendency] | None:
-        t = self.t
-        closed = self._late(self.series.closed)
-        if closed is None:
-            return None
-        found = [
-            Tendency(
-                kernel.rates[0],
-                power,
-                kernel.rates[1],
-                Held(weight) * t**power * kernel.written(t) if (kernel, power) != (FLAT, 0) else weight,
-            )
-            for (kernel, power), weight in closed.terms.items()
-            if not self.assumptions.is_zero(weight)
-        ]
-        amplitudes: dict[Term, Waves] = {}
-        for term in self.series.terms:
-            time = self._late(term.time)
-            if time is None:
-                return None
-            mode = replace(term, coefficient=ONE, time=ONE)
-            amplitudes[mode] = amplitudes.get(mode, Waves({})) + time.scaled(Held(term.coefficient))
-        for mode, amplitude in amplitudes.items():
-            for (kernel, power), weight in amplitude.terms.items():
-                weight = weight.args[0] if isinstance(weight, Held) else weight
-                term = replace(mode, coefficient=weight, time=t**power * kernel.written(t))
-                rate, frequency = kernel.rates
-                if self.series.speed != 0 and mode.eigenvalue != 0:
-                    frequency = self._frequency_at_rest(frequency)
-                if term.range and self._vanishes(weight):
-                    continue
-                if term.range and rate.has(term.range.index):
-                    found += [
-                        Tendency(rate.xreplace(at), power, frequency, member)
-                        for at, member in islice(self._members(term), 2)
-                    ]
-                elif not self._vanishes(weight):
-                    found.append(Tendency(rate, power, frequency, term))
-        return found
-
-    def _frequency_at_rest(self, frequency: Expr) -> Expr:
-        """What a frequency in the moving frame is for an observer at rest: that of the source, or of a free wave."""
-        driven = (self._late(forcing.strength) or Waves({}) for forcing in self.series.forcing)
-        lasting = [kernel.rates[1] for waves in driven for kernel, _ in waves.terms if kernel.rates[0] == 0]
-        if frequency != 0 or lasting:
-            return next((rate for rate in lasting if rate != 0), ZERO)
-        return self.series.speed * self.spectrum.families[0].member(1).wavenumber
-
-    def _members(self, family: Term) -> Iterator[tuple[dict[Expr, Expr], Term]]:
-        """The first members of a family whose coefficients do not vanish."""
-        assert family.range is not None
-        last = _INTEGRALS_SEARCHED if family.coefficient.has(Definite) else _MEMBERS_SEARCHED
-        for number in range(family.range.first, last):
-            at = {family.range.index: sp.Integer(number)}
-            if number not in family.range.skipped and not self._vanishes(family.coefficient, at):
-                yield at, replace(family.map(methodcaller("xreplace", at)), range=None)
-        # The rest of the family decays faster still.
-        yield {family.range.index: sp.Integer(last)}, replace(family, range=replace(family.range, first=last))
-
-    def _vanishes(self, coefficient: Expr, at: dict[Expr, Expr] | None = None) -> bool:
-        if coefficient.has(AppliedUndef):
-            return False
-        if at is None and coefficient.has(Index):
-            return self.assumptions.is_zero(coefficient)
-        values = self.assumptions.witness | (at or {})
-        if coefficient.has(Definite):
-            roots = self.series.roots and at_values(self.series.roots, values)
-            return bool(
-                abs(
-                    compiled(
-                        self.assumptions.in_full(coefficient).xreplace(values),
-                        [],
-                        {roots.name: root_function(roots)} if roots else None,
-                    )()
-                )
-                < 1e-11
-            )
-        return bool(self.assumptions.precise_value(coefficient, at) == 0)
-
     def _sign(self, rate: Expr) -> int:
         """The sign of a rate, taking a symbolic one to mean decay where it can."""
         if not rate.has(Ref):
@@ -202,7 +101,7 @@ class _LongRun:
         terms = [part for part in parts if isinstance(part, Term)]
         terms = [
             term
-            if term.range or term.coefficient.has(Ref, Definite)
+            if term.range or term.coefficient.has(Ref, Definite) or size(term.coefficient) > 3 * _LONGEST_TERM_SHOWN
             else replace(term, coefficient=tidy(term.coefficient))
             for term in terms
         ]
@@ -227,8 +126,10 @@ class _LongRun:
         ]
         return {
             "term": term if leading and size(term) <= _LONGEST_TERM_SHOWN and not term.has(AppliedUndef) else None,
-            "unless": label(sp.Mul(*doubtful), 0) if doubtful and not term.has(Definite) else None,
-            "unspecified": term.has(AppliedUndef),
+            "unless": label(sp.Mul(*doubtful), 0)
+            if doubtful and size(term) <= _LONGEST_TERM_SHOWN and not term.has(Definite)
+            else None,
+            "unspecified": term.has(AppliedUndef) or (bool(doubtful) and size(term) > _LONGEST_TERM_SHOWN),
         }
 
     def _rate(self, rate: Expr) -> Statement | Expr:
@@ -251,8 +152,8 @@ class _LongRun:
             return None
 
         def settled(data: Expr) -> Expr:
-            late = self._late(
-                sp.Add(*(b.value for b in bursts_of("data", data, self.t, self.context) if not b.impulse))
+            late = late_waves(
+                sp.Add(*(b.value for b in bursts_of("data", data, self.t, self.context) if not b.impulse)), self.t
             )
             return data if late is None else late.terms.get((FLAT, 0), ZERO)
 

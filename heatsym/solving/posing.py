@@ -6,6 +6,7 @@ from itertools import pairwise, product
 
 import sympy as sp
 from sympy import Expr
+from sympy.core.function import AppliedUndef
 
 from heatsym.algebra.context import Context
 from heatsym.algebra.pieces import Profile, split
@@ -20,6 +21,10 @@ from heatsym.model.steps import Statement, Step, label, step
 
 def require_well_posed(problem: Problem, context: Context) -> None:
     assumptions, axis, t = context.assumptions, problem.axis, problem.time
+    for node in (node for part in problem.expressions() for node in sp.postorder_traversal(part)):
+        needs_positive = isinstance(node, sp.log) or (node.is_Pow and not node.exp.is_Integer)
+        if needs_positive and node.args[0].free_symbols and not node.args[0].has(*problem.variables, AppliedUndef):
+            assumptions.physical_sign(node.args[0])
     if assumptions.physical_sign(problem.diffusivity) <= 0:
         raise HeatsymError(
             f"The diffusivity must be positive, but it is {problem.diffusivity}. With a negative one, heat would flow "

@@ -53,20 +53,21 @@ class SteadyEquation:
     def particular(self, source: Profile) -> list[Stretch]:
         """One solution, with v continuous everywhere and v' too, except for the jump that a point source makes."""
         stretches: list[Stretch] = []
-        free = Waves({})
+        free, before = Waves({}), Waves({})
+        first, second = self.basis(source.pieces[0].start)
         kicks = dict(source.impulses)
         for start, end, value in _cut_at_impulses(source, self.assumptions):
             waves = waves_of(value, self.x)
             assert waves is not None
             forced = self._undetermined_coefficients(waves.scaled(-ONE))
             if stretches:
-                gap = stretches[-1].waves - forced
-                first, second = self.basis(start)
+                gap = before - forced
                 rows = [
                     (f.at(start), g.at(start)) for f, g in ((first, second), (first.derivative(), second.derivative()))
                 ]
                 a, b = solved(rows, (gap.at(start), gap.derivative().at(start) - kicks.get(start, ZERO) / self.k))
-                free = first.scaled(a) + second.scaled(b)
+                free += first.scaled(a) + second.scaled(b)
+            before = forced
             stretches.append(Stretch(start, end, (forced + free).tidied()))
         return stretches
 
