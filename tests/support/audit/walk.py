@@ -129,6 +129,8 @@ class Walk:
             if definition.body.has(*self.problem.variables):
                 self.coordinates[name] = definition.body
                 return None
+            solved = {s: d.body for s, d in scope.definitions.items() if s in scope.unknowns} if scope else {}
+            definition = Definition(name, definition.body.xreplace(solved))
         table = scope.definitions if local else self.lasting
         if key in table:
             if local and not definition.body.has(*scope.unknowns):
