@@ -11,6 +11,7 @@ import copy
 import math
 import random
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from typing import Any
 
 import sympy as sp
@@ -76,8 +77,7 @@ class Assumptions:
             return bool(expression == 0)
         if any(node.free_symbols or isinstance(node, Binder | AppliedUndef) for node in expression.atoms(*_UNSAMPLED)):
             return False
-        expression = self.in_full(expression)
-        others = sorted(expression.free_symbols - set(self.witness), key=str)
+        others = sorted(expression.free_symbols - {*self.witness, *self.abbreviations}, key=str)
         trials = max(_FEWEST_TRIALS, _period(expression)) if others else 1
         vanishes = self.zero_test(expression, others)
         for trial in range(min(trials, _MOST_TRIALS)):
@@ -95,12 +95,17 @@ class Assumptions:
         Quadrature gives only the digits of a float.
         """
         roots = self.roots_for(self.witness) if expression.has(Ref) else None
-        formula = Formula(self.in_full(expression), [*self.witness, *others], roots)
-        constants = [float(value) for value in self.witness.values()]
+        formula = Formula(expression, [*self.witness, *self.abbreviations, *others], roots)
+        witness = [float(value) for value in self.witness.values()]
+
+        @cache
+        def constants(bits: int) -> list[Any]:
+            named = (Formula(value, list(self.witness)) for value in self.abbreviations.values())
+            return [*witness, *(value.ball(*witness, bits=bits) for value in named)]
 
         def vanishes(*numbers: float) -> bool:
             for bits in _ZERO_TEST_BITS[: 1 if formula.has_integral else None]:
-                ball = formula.ball(*constants, *map(float, numbers), bits=bits)
+                ball = formula.ball(*constants(bits), *map(float, numbers), bits=bits)
                 if abs(ball.value) > 8 * ball.error:
                     return False
             return is_finite(ball.value) and is_finite(ball.error) and (not formula.has_integral or ball.error < 1e-9)
@@ -123,6 +128,10 @@ class Assumptions:
         """The sign, after taking the expression as positive if the record allows that."""
         self.prefer(expression)
         return self.sign(expression)
+
+    def take_constants_positive(self, *expressions: Expr) -> None:
+        for symbol in sorted(set().union(*(expression.free_symbols for expression in expressions)), key=str):
+            self.assume_positive(symbol)
 
     def physical_sign(self, expression: Expr) -> int:
         """The sign, after taking each constant that is a plain factor as positive, and then the whole if possible."""

@@ -13,6 +13,7 @@ import sympy as sp
 from sympy import Expr
 from sympy.polys.rings import PolyElement, PolyRing
 
+from heatsym.algebra.budget import ALGEBRA
 from heatsym.algebra.generators import Generators
 from heatsym.model.forms import Held
 
@@ -46,6 +47,7 @@ class FractionRing(Generators):
         self.signs = [place for base, place in self.places.items() if base.is_Pow and base.base == -1]
 
     def spend(self, work: int) -> None:
+        ALGEBRA.spend(work)
         self._work += work
         if self._work > _MOST_WORK + 60 * len(self.generators):
             raise TooLargeError

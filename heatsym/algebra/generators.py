@@ -8,6 +8,7 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
+from heatsym.algebra.budget import ALGEBRA
 from heatsym.model.forms import Held, Over, Plus, Power, Times
 
 _HIGHEST_POWER = 12
@@ -57,6 +58,7 @@ class Generators:
         return "generator", node
 
     def _collect(self, node: Expr) -> None:
+        ALGEBRA.spend(4)
         kind, parts = self.opened(node)
         if kind == "generator":
             self.places.setdefault(node, len(self.places))

@@ -13,8 +13,8 @@ from sympy import Expr, Symbol
 
 from heatsym.algebra.arithmetic import FLOAT_BITS, Real, is_finite, reals
 from heatsym.algebra.balls import Ball, TooCloseError, as_floats, balls
+from heatsym.algebra.budget import TooMuchWorkError
 from heatsym.algebra.closures import Closure, Compiler, References
-from heatsym.algebra.quadrature import TooMuchWorkError
 from heatsym.model.forms import Definite
 
 # For each name that a Ref may have: given the digits wanted, a function of its subscripts.
@@ -87,7 +87,7 @@ def _references(sources: Sources, bits: int) -> References:
 
 
 class Formula:
-    """A formula whose value comes with a bound on its error, at any precision. Its arguments are taken as exact."""
+    """A formula whose value comes with a bound on its error, at any precision. Numbers passed in count as exact."""
 
     def __init__(self, expression: Expr, symbols: Sequence[Symbol], sources: Sources | None = None) -> None:
         self.expression, self.symbols, self._sources = expression, symbols, sources or {}
@@ -99,7 +99,7 @@ class Formula:
         if bits not in self._closures:
             compiler = Compiler(numbers, self.symbols, _references(self._sources, bits))
             self._closures[bits] = compiler.code(self.expression).run
-        ball: Ball = self._closures[bits]([*map(numbers.lift, values)])
+        ball: Ball = self._closures[bits]([v if isinstance(v, Ball) else numbers.lift(v) for v in values])
         return ball
 
     def sharp(self, *values: Real, negligible: float = 0.0) -> Ball:

@@ -5,9 +5,7 @@ from __future__ import annotations
 import heapq
 import math
 import operator
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
 from itertools import count
@@ -15,34 +13,12 @@ from typing import NamedTuple
 
 from heatsym.algebra.arithmetic import FLOAT_BITS, Real, Reals, is_finite, reals
 from heatsym.algebra.balls import Ball
-from heatsym.errors import HeatsymError
+from heatsym.algebra.budget import Budget
 
 # The unit of work is one value of an integrand in floats.
-WORK_LIMIT = 4_000_000
+QUADRATURE = Budget(4_000_000, "An integral takes too much work. Use data that varies less wildly.")
+work_budget = QUADRATURE.opened
 _MOST_SPLITS = 600
-_work_left: ContextVar[list[int] | None] = ContextVar("work_left", default=None)
-
-
-class TooMuchWorkError(HeatsymError):
-    """The budget is spent."""
-
-
-@contextmanager
-def work_budget() -> Iterator[None]:
-    """All the integrals inside, nested ones too, share one budget."""
-    token = _work_left.set(_work_left.get() or [WORK_LIMIT])
-    try:
-        yield
-    finally:
-        _work_left.reset(token)
-
-
-def _spend(work: int) -> None:
-    left = _work_left.get()
-    if left:
-        left[0] -= work
-        if left[0] < 0:
-            raise TooMuchWorkError("An integral takes too much work. Use data that varies less wildly.")
 
 
 class Piece(NamedTuple):
@@ -142,7 +118,7 @@ class _Stretch:
         return bool(panel.upper - panel.lower > room)
 
     def panel(self, lower: Real, upper: Real) -> _Panel:
-        _spend(self._cost)
+        QUADRATURE.spend(self._cost)
         integrand, width, weights = self._integrand, upper - lower, self._weights
         first, last = lower == self._lower, upper == self._upper
         if (first and self._at_lower is None) or (last and self._at_upper is None):

@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias
 import sympy as sp
 from sympy import Expr, Symbol
 
+from heatsym.algebra.budget import ALGEBRA
 from heatsym.algebra.tidy import leans_negative, tidy
 from heatsym.model.forms import Held, Index, Over, Plus, Ref, Times
 
@@ -101,6 +102,7 @@ class Waves:
         return self + other.scaled(-ONE)
 
     def __mul__(self, other: Waves) -> Waves:
+        ALGEBRA.spend(6 * len(self.terms) * len(other.terms))
         return Waves.total(
             ((kernel, p + q), weight * a * b)
             for (left, p), a in self.terms.items()
@@ -238,6 +240,7 @@ def spread(expression: Expr) -> Expr:
     if expression.is_Mul and any(factor.is_Add for factor in expression.args):
         terms = [ONE]
         for factor in expression.args:
+            ALGEBRA.spend(6 * len(terms) * len(sp.Add.make_args(factor)))
             terms = [term * part for term in terms for part in sp.Add.make_args(spread(factor))]
         return sp.Add(*terms)
     return expression

@@ -37,6 +37,10 @@ MAX_PIECES = 250
 MAX_TERMS = 2_000
 # Numbers, names and operations once the definitions are put in, which can double the size at every step.
 MAX_PARTS = 8_000
+# The size of the working of all the integrals of one formula, as the solver estimates it: some megabytes of page.
+MAX_WORKING = 25_000
+# Operations on terms in one whole derivation: ten times what a hundred pieces or degree 60 need.
+MAX_ALGEBRA = 600_000
 
 
 def check_size(expression: Expr) -> None:

@@ -56,6 +56,8 @@ def inequalities(positives: tuple[Expr, ...]) -> list[Statement]:
     """That each of these is positive, with 0 < a and a < L joined as 0 < a < L."""
     chains: list[list[Expr]] = []
     for positive in positives:
+        if any((positive - other).is_Rational and positive - other > 0 for other in positives):
+            continue  # k > 1 says k > 0 too.
         terms = sp.Add.make_args(positive)
         smaller = -sp.Add(*(term for term in terms if term.as_coeff_Mul()[0] < 0))
         larger = positive + smaller

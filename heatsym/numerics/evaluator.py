@@ -12,7 +12,8 @@ import sympy as sp
 
 from heatsym.algebra.arithmetic import FLOAT_BITS, is_finite
 from heatsym.algebra.numeric import PRECISIONS, QUADRATURE_PRECISIONS, Formula
-from heatsym.algebra.quadrature import TooMuchWorkError, work_budget
+from heatsym.algebra.budget import TooMuchWorkError
+from heatsym.algebra.quadrature import work_budget
 from heatsym.errors import HeatsymError
 from heatsym.model.forms import Plus, Times, Total
 from heatsym.model.problem import Problem

@@ -9,6 +9,7 @@ import sympy as sp
 from sympy import Expr
 
 from heatsym.algebra.assumptions import Assumptions
+from heatsym.algebra.budget import ALGEBRA
 from heatsym.algebra.context import Context
 from heatsym.algebra.pieces import split
 from heatsym.algebra.waves import closed_and_rest
@@ -49,6 +50,7 @@ class Derivation:
     variables: tuple[sp.Symbol, ...]
 
 
+@ALGEBRA.opened()
 def derive(problem: Problem, conventions: Conventions | None = None) -> Derivation:
     context = Context(Assumptions(problem.constants, problem.stated), Letters(problem), conventions or Conventions())
     require_well_posed(problem, context)

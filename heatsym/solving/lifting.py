@@ -163,7 +163,10 @@ def _derivative(bursts: list[Burst], t: Symbol) -> list[Burst]:
 
 
 def _starting_value(bursts: list[Burst], t: Symbol) -> Expr:
-    value = sp.Add(*(burst.value.xreplace({t: ZERO}) for burst in bursts if burst.start == 0))
+    try:
+        value = sp.Add(*(burst.value.xreplace({t: ZERO}) for burst in bursts if burst.start == 0))
+    except (TypeError, ValueError):  # SymPy's answer to comparing something undefined
+        value = sp.nan
     if value.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
         raise HeatsymError(f"The value at an end is not defined at {t} = 0. Write it so that it is.")
     return value

@@ -11,8 +11,9 @@ from sympy.core.function import AppliedUndef
 from heatsym.algebra.context import Context
 from heatsym.algebra.pieces import Profile, split
 from heatsym.algebra.singularities import require_integrable
-from heatsym.algebra.waves import closed_and_rest
+from heatsym.algebra.waves import Waves, closed_and_rest
 from heatsym.errors import HeatsymError
+from heatsym.model import limits
 from heatsym.model.forms import Cases
 from heatsym.model.problem import Boundary, Problem
 from heatsym.model.statements import inequalities, problem_facts
@@ -44,9 +45,28 @@ def require_well_posed(problem: Problem, context: Context) -> None:
 
 def checked_profile(what: str, data: Expr, x: sp.Symbol, start: Expr, end: Expr, context: Context) -> Profile:
     profile = split(data, x, start, end, context.assumptions)
+    working = 0
     for piece in profile.pieces:
-        require_integrable(what, closed_and_rest(piece.value, x)[1], x, piece.start, piece.end, context.assumptions)
+        closed, rest = closed_and_rest(piece.value, x)
+        working += _working(closed)
+        if working > limits.MAX_WORKING:
+            raise HeatsymError(
+                f"The {what} is too large: the working of its integrals would pass the limit of {limits.MAX_WORKING} "
+                "terms. Lower its degree, or give numbers for its constants."
+            )
+        require_integrable(what, rest, x, piece.start, piece.end, context.assumptions)
     return profile
+
+
+def _working(waves: Waves) -> int:
+    """An estimate of how many terms it takes to integrate these against a mode."""
+    total = 0
+    for kernel, polynomial in waves.polynomials().items():
+        rounds = polynomial.degree + 1
+        terms = sum(len(sp.Add.make_args(c)) * (8 if c.free_symbols else 1) for c in polynomial.terms.values())
+        # With an exponential, each antiderivative has one more term than the last.
+        total += (2 if kernel.wave else 1) * (12 + rounds * terms + (4 * rounds**2 if kernel.growth else 0))
+    return total
 
 
 def problem_step(problem: Problem, context: Context) -> Step:

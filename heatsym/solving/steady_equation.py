@@ -30,8 +30,7 @@ class SteadyEquation:
     def __init__(self, problem: Problem, assumptions: Assumptions) -> None:
         self.k, self.c, self.h = problem.diffusivity, problem.drift, problem.loss
         self.x, self.assumptions = problem.axis.variable, assumptions
-        if self.h != 0:
-            _assume_named_constants_positive(self.h, assumptions)
+        assumptions.take_constants_positive(self.h)
 
     def basis(self, origin: Expr) -> tuple[Waves, Waves]:
         """Two independent solutions without a source."""
@@ -136,11 +135,6 @@ def _with_identities(determinant: Expr) -> Expr:
     }
     partners = {sp.cos: lambda angle: 1 - sp.sin(angle) ** 2, sp.cosh: lambda angle: 1 + sp.sinh(angle) ** 2}
     return tidy(determinant.xreplace({s: partners[s.base.func](s.base.args[0]) for s in squares}), single_fraction=True)
-
-
-def _assume_named_constants_positive(coefficient: Expr, assumptions: Assumptions) -> None:
-    for symbol in sorted(coefficient.free_symbols, key=str):
-        assumptions.assume_positive(symbol)
 
 
 def _exponential(rate: Expr) -> Waves:

@@ -63,7 +63,7 @@ def _norm(mode: Mode, spectrum: Spectrum, context: Context) -> tuple[Expr, Step]
         lines.append(Definite(Held(squared.written(x, mode.count)), x, axis.start, axis.end))
         lines.append(Bracket(Plus(*(part.antiderivative() for part in parts)), x, axis.start, axis.end))
     lines.append(value)
-    by_root_equation = mode.root_rule is not None
+    by_root_equation = mode.is_family and mode.root_rule is not None
     if by_root_equation:
         value = _robin_norm(mode, spectrum)
         lines.append(value)
@@ -79,8 +79,6 @@ def _robin_norm(mode: Mode, spectrum: Spectrum) -> Expr:
     norm = Held(Held(length) * at_far + far) / at_far / 2
     if near not in (0, sp.oo):
         norm = Held(2 * Held(mode.eigenvalue + near**2) * norm + near) / 2
-    # Turning mu into i mu multiplies every shape but the cosine by i.
-    norm = -norm if near != 0 and mode.eigenvalue != mode.wavenumber**2 else norm
     return min(tidy(norm, mode.count, single_fraction=True), norm, key=size)
 
 

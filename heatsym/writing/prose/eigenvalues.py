@@ -127,7 +127,7 @@ def roots(page: Page, step: Step) -> None:
         page.say("The first few are:")
     elif step["biot"].free_symbols:
         page.say(
-            "The product {scaled} depends only on the Biot number {biot}. Its first few values are:",
+            "The values of {scaled} depend only on the Biot number {biot}. The first few are:",
             scaled=step["bounds"].sides[1],
         )
     else:

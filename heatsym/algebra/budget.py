@@ -1,0 +1,43 @@
+"""Limits on work, counted in operations and not in seconds, so that the outcome is the same on every machine."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from heatsym.errors import HeatsymError
+from heatsym.model import limits
+
+
+class TooMuchWorkError(HeatsymError):
+    """A budget is spent."""
+
+
+class Budget:
+    def __init__(self, limit: int, message: str) -> None:
+        self.limit, self._message = limit, message
+        self._left: ContextVar[list[int] | None] = ContextVar("work left", default=None)
+
+    @contextmanager
+    def opened(self) -> Iterator[None]:
+        """All the work inside, nested uses too, shares one budget. Outside, work is not counted."""
+        token = self._left.set(self._left.get() or [self.limit])
+        try:
+            yield
+        finally:
+            self._left.reset(token)
+
+    def spend(self, work: int) -> None:
+        if left := self._left.get():
+            left[0] -= work
+            if left[0] < 0:
+                raise TooMuchWorkError(self._message)
+
+
+# The last resort against parts of a problem that are each within their limit, but swell when they meet.
+ALGEBRA = Budget(
+    limits.MAX_ALGEBRA,
+    "This problem is too large: its formulas pass the limit on the work of one derivation. "
+    "Give numbers for some constants, or solve for each term of the data on its own and add the answers.",
+)
