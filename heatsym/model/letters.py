@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
+from collections.abc import Sequence
 from itertools import chain
 
 import sympy as sp
 
+from heatsym.errors import HeatsymError
 from heatsym.model.forms import Index, Ref
 from heatsym.model.problem import Problem
 
@@ -38,21 +41,35 @@ _CUSTOMARY = {
     "norm": ("N", "M", "K"),
     "first angle": ("A", "alpha", "P"),
     "second angle": ("B", "beta", "Q"),
-    "phase": ("theta", "delta", "phi"),
 }
+_GREEK = ("alpha", "beta", "gamma", "delta", "eta", "kappa", "rho", "sigma", "phi", "psi")
 _SPARE = (*"ABCDFGKMNPQRSUVWYZ", "Phi", "Psi", "Omega", "Gamma", "Xi", "eta", "chi", "rho", "kappa", "epsilon")
 
 
 class Letters:
     """Hands out one letter for each role, the same whenever it is asked."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, coefficients: Sequence[str] = ()) -> None:
         names = [symbol.name for symbol in (*problem.constants, *problem.variables)]
         names += [problem.unknown, *(call.func.__name__ for call in problem.functions)]
         # T_0 rules out T, since the time factors would include a T_0 of their own.
         self._taken = {name.partition("_")[0] for name in names}
         self._chosen: dict[str, str] = {}
         self._uses: Counter[str] = Counter()
+        for letter in coefficients:
+            if not (re.fullmatch("[A-Za-df-z]", letter) or letter in _GREEK):
+                raise HeatsymError(f"A coefficient needs a single letter, such as A or alpha, not {letter!r}.")
+            if letter in self._taken:
+                raise HeatsymError(f"The letter {letter} is already in use. Choose another for the coefficients.")
+            self._taken.add(letter)
+        if coefficients:
+            self._chosen["cosine coefficient"] = coefficients[0]
+        if len(coefficients) == 2 or (coefficients and not any(axis.periodic for axis in problem.axes)):
+            self._chosen["sine coefficient"] = coefficients[-1]
+
+    def share(self, role: str, other: str) -> None:
+        """Let a role go by the letter of another."""
+        self._chosen[role] = self.name(other)
 
     def name(self, role: str, *wishes: str) -> str:
         if role not in self._chosen:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import sympy as sp
 from sympy import Expr
 
-from heatsym.model.forms import Index, Ref
+from heatsym.model.forms import Index
 from heatsym.model.problem import Change, Problem
 
 
@@ -33,7 +33,7 @@ class Term:
     eigenvalue: Expr
     range: Range | None = None
     # What the derivation calls the coefficient; in a forced problem, the sum of coefficient * time over the mode.
-    name: Ref | None = None
+    name: Expr | None = None
 
     def map(self, change: Change) -> Term:
         parts = {name: change(getattr(self, name)) for name in ("coefficient", "shape", "time", "eigenvalue")}

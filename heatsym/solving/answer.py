@@ -9,7 +9,7 @@ import sympy as sp
 from sympy import Expr
 
 from heatsym.algebra.context import Context
-from heatsym.algebra.tidy import size
+from heatsym.algebra.tidy import size, tidy
 from heatsym.integrals.parity import Halved
 from heatsym.model.forms import Definite, Field, Held, Plus, Times, Total
 from heatsym.model.modes import Spectrum
@@ -100,7 +100,8 @@ def _with_names(series: Series) -> tuple[Series, list[Statement]]:
         first = alike[0]
         whole = _amplitude(alike) if series.forcing else first.coefficient
         if first.name is not None and (size(whole) > _LONGEST_IN_BOX or whole.has(Definite)):
-            names.append(define(first.name, whole))
+            share, name = first.name.as_coeff_Mul()
+            names.append((define if series.forcing else claim)(name, whole if share == 1 else tidy(whole / share)))
             terms.append(replace(first, coefficient=first.name, time=sp.S.One if series.forcing else first.time))
         else:
             terms += alike

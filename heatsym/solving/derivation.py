@@ -28,7 +28,7 @@ from heatsym.solving.forced import ForcedModes
 from heatsym.solving.lifting import lift
 from heatsym.solving.long_run import long_run
 from heatsym.solving.posing import problem_step, require_well_posed
-from heatsym.solving.separation import coefficient_name, decay, separate, series_of, superpose
+from heatsym.solving.separation import coefficient_name, coefficient_weight, decay, separate, series_of, superpose
 from heatsym.solving.substitution import Substitution, substitute
 from heatsym.spectrum.norms import with_norms
 from heatsym.spectrum.ring import ring_spectrum
@@ -52,13 +52,15 @@ class Derivation:
 
 @ALGEBRA.opened()
 def derive(problem: Problem, conventions: Conventions | None = None) -> Derivation:
-    context = Context(Assumptions(problem.constants, problem.stated), Letters(problem), conventions or Conventions())
+    conventions = conventions or Conventions()
+    letters = Letters(problem, conventions.coefficient_letters)
+    context = Context(Assumptions(problem.constants, problem.stated), letters, conventions)
     require_well_posed(problem, context)
     lifted = lift(problem, context)
     pure = substitute(lifted.remainder, lifted.drives, context)
     axis, t = pure.problem.axis, problem.time
 
-    separation = separate(pure.problem, bool(pure.drives), context)
+    context, separation = separate(pure.problem, bool(pure.drives), context)
     if axis.periodic:
         spectrum, cases = ring_spectrum(axis, context)
     else:
@@ -67,13 +69,13 @@ def derive(problem: Problem, conventions: Conventions | None = None) -> Derivati
     forced = ForcedModes(pure, spectrum, context) if pure.drives else None
     combination = forced.ansatz() if forced else superpose(pure.problem, spectrum, context)
 
-    name = partial(coefficient_name, context=context)
+    name, weight = partial(coefficient_name, context=context), partial(coefficient_weight, context=context)
     at_start = Field.named(pure.problem.unknown).at(axis.variable, 0)
     initial = Expansion(pure.problem.initial, spectrum, name, context, known_as=at_start)
     matching = step(
         "matching",
         time=label(t, 0),
-        start=require(series_of(spectrum, name), initial.shown),
+        start=require(series_of(spectrum, weight), initial.shown),
         orthogonality=orthogonality if initial.needs_integrals else None,
         expansion=initial.step,
     )
@@ -90,7 +92,7 @@ def derive(problem: Problem, conventions: Conventions | None = None) -> Derivati
                 decay(problem.diffusivity * mode.eigenvalue + pure.damping, t),
                 mode.eigenvalue,
                 span,
-                name(mode),
+                weight(mode),
             )
             for coefficients in initial.coefficients
             for mode, value, span in coefficients.nonzero()

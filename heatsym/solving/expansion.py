@@ -18,7 +18,7 @@ from heatsym.model.modes import Mode, Spectrum
 from heatsym.model.series import Range
 from heatsym.model.steps import Step, claim, define, label, step
 from heatsym.solving.recognition import has_product_of_waves, has_symmetry, modes_present
-from heatsym.solving.separation import range_of
+from heatsym.solving.separation import is_halved, range_of
 from heatsym.spectrum.norms import scale_of
 from heatsym.spectrum.special import special_members
 
@@ -97,13 +97,24 @@ class Expansion:
             how_many=len(self.present),
             rest=rest.written() if self.present and self.needs_integrals else None,
             naming=naming,
-            read_off=[] if self.needs_integrals else [define(name(mode), weight) for mode, weight in self.present],
+            read_off=[]
+            if self.needs_integrals
+            else [define(name(mode), self._multiple(mode) * weight) for mode, weight in self.present],
             others=[] if self.needs_integrals else absent,
             worked=[worked for _, steps in found for worked in steps],
         )
 
+    def _multiple(self, mode: Mode) -> int:
+        """How many times the mode's weight its named coefficient is."""
+        return 2 if self.is_initial and is_halved(mode, self.context) else 1
+
     def _project(self, name: Expr, mode: Mode) -> tuple[Expr, Step]:
-        return project(name, self.integrand, mode, scale_of(mode, self.spectrum, self.context), self.context)
+        """The mode's weight, and the step that finds its coefficient."""
+        multiple = self._multiple(mode)
+        # With a_0/2, the constant mode has the factor of the cosines.
+        scale = scale_of(self.spectrum.families[0] if multiple == 2 else mode, self.spectrum, self.context)
+        value, worked = project(name, self.integrand, mode, scale, self.context)
+        return value if multiple == 1 else tidy(value / 2), worked
 
     def _single(self, mode: Mode) -> tuple[Coefficients, list[Step]]:
         present = dict(self.present).get(mode, ZERO)

@@ -14,7 +14,7 @@ from heatsym.model.series import Forcing, Term
 from heatsym.model.steps import Step, claim, define, label, require, step
 from heatsym.solving.evolution import Push, evolve, resonant_wavenumbers
 from heatsym.solving.expansion import Coefficients, Expansion
-from heatsym.solving.separation import coefficient_name, range_of, series_of
+from heatsym.solving.separation import coefficient_weight, range_of, series_of
 from heatsym.solving.sources import Burst, Drive
 from heatsym.solving.substitution import Substitution
 from heatsym.spectrum.norms import scale_of
@@ -48,7 +48,10 @@ class ForcedModes:
         """The series with unknown amplitudes, and the equation that each must meet."""
         letters, x, t = self.context.letters, self.x, self.t
         family = self.spectrum.families[0]
-        function, eigenvalue = self.function(family), letters.ref("eigenvalue", family.subscript)
+        function, eigenvalue = (
+            self.function(family),
+            self.context.conventions.eigenvalue(letters.ref("eigenvalue", family.subscript)),
+        )
         u, space = Field.named(self.pure.problem.unknown), letters.space_factor(x, family.subscript)
         return step(
             "ansatz",
@@ -58,7 +61,7 @@ class ForcedModes:
             left=Plus(u.by(t), -Held(self.k) * u.by(x, x)),
             coefficient=Plus(function.by(t), Times(Held(self.k), eigenvalue, function)),
             starts=[
-                require(self.function(mode).at(0), coefficient_name(mode, self.context))
+                require(self.function(mode).at(0), coefficient_weight(mode, self.context))
                 for mode in self.spectrum.families
             ],
         )
@@ -111,7 +114,7 @@ class ForcedModes:
             members, resonant = self._members(place, start, drives) if family.is_family else ({}, {})
             for mode in (family, *members.values()):
                 pushes = [push for drive in drives for push in self._pushes(drive, place, mode)]
-                begin = coefficient_name(mode, self.context), start.of(mode)
+                begin = coefficient_weight(mode, self.context), start.of(mode)
                 if begin[1] == 0 and all(push.value == 0 for push in pushes):
                     skipped = [label(mode.subscript, "!=", number) for number in members] if mode.is_family else []
                     steps.append(step("mode.absent", skipped=skipped, result=define(self.function(mode).at(self.t), 0)))

@@ -10,20 +10,28 @@ from sympy import Expr
 
 from heatsym.algebra.context import Context
 from heatsym.algebra.waves import Factor, spread
-from heatsym.model.forms import Field, Held, Over, Plus, Ref, Times
+from heatsym.model.forms import Bracket, Definite, Field, Held, Over, Plus, Power, Ref, Times
 from heatsym.model.modes import Mode, Spectrum
-from heatsym.model.problem import Problem
+from heatsym.model.problem import Axis, Problem
 from heatsym.model.series import Range, Term
 from heatsym.model.statements import end_conditions, end_side, ring_sides
-from heatsym.model.steps import Step, claim, define, label, require, step
+from heatsym.model.steps import Statement, Step, claim, define, label, require, step
 from heatsym.solving.answer import written_sum
-from heatsym.spectrum.general import homogeneous
+from heatsym.spectrum.general import homogeneous, transfer_of
 
 
-def separate(problem: Problem, forced: bool, context: Context) -> Step:
+def separate(problem: Problem, forced: bool, context: Context) -> tuple[Context, Step]:
+    """The step, and the context for what follows: -lambda^2 gives way to -lambda where its sign cannot be assumed."""
+    squared = context.conventions.separation == "-lambda^2"
+    unsafe = squared and any(h != sp.oo and context.assumptions.sign(h) < 0 for h in transfer_of(problem.axis, context))
+    if unsafe:
+        context = replace(context, conventions=replace(context.conventions, separation="-lambda"))
+    elif squared:
+        context.letters.share("wave number", "eigenvalue")
     axis, x, t, k = problem.axis, problem.axis.variable, problem.time, Held(problem.diffusivity)
     letters = context.letters
-    space, time, constant = letters.space_factor(x), letters.ref("time factor"), letters.symbol("eigenvalue")
+    space, time = letters.space_factor(x), letters.ref("time factor")
+    constant = context.conventions.eigenvalue(letters.symbol("eigenvalue"))
     top, bottom = problem.diffusivity.as_numer_denom()
     left, right = (end and homogeneous(end) for end in (axis.left, axis.right))
     axis = replace(axis, left=left, right=right)
@@ -31,7 +39,7 @@ def separate(problem: Problem, forced: bool, context: Context) -> Step:
         at_ends = [require(*(Times(side, time.at(t)) for side in sides)) for sides in ring_sides(space, axis)]
     else:
         at_ends = [require(*(Times(Held(end_side(space, x, end, place)), time.at(t)) for place, end in axis.ends), 0)]
-    return step(
+    return context, step(
         "separation",
         forced=forced,
         ring=axis.periodic,
@@ -47,10 +55,20 @@ def separate(problem: Problem, forced: bool, context: Context) -> Step:
         constant=-constant,
         at_ends=at_ends,
         time_factor=time,
+        unsafe=unsafe,
+        energy=_energy(axis, space) if squared and not unsafe else None,
+        exchange=any(end.p != 0 and end.q != 0 for _, end in axis.ends),
         space_equation=require(Plus(space.by(x, x), Times(constant, space)), 0),
         ends=end_conditions(space, axis),
         time_equation=None if forced else require(time.by(t), Times(-k, constant, time)),
     )
+
+
+def _energy(axis: Axis, space: Ref) -> Statement:
+    """Why the separation constant, which has the sign of the integral of X X'', is never positive."""
+    x, limits = axis.variable, (axis.variable, axis.start, axis.end)
+    by_parts = Plus(Bracket(Times(space, space.by(x)), *limits), -Definite(Power(Held(space.by(x)), 2), *limits))
+    return claim(Definite(Times(space, space.by(x, x)), *limits), by_parts, "<=", 0)
 
 
 def decay(rate: Expr, elapsed: Expr) -> Expr:
@@ -60,6 +78,16 @@ def decay(rate: Expr, elapsed: Expr) -> Expr:
 
 def coefficient_name(mode: Mode, context: Context) -> Ref:
     return context.letters.ref("cosine coefficient" if mode.cosine else "sine coefficient", mode.subscript)
+
+
+def is_halved(mode: Mode, context: Context) -> bool:
+    """Whether this is the constant mode, and its term is written a_0/2."""
+    return context.conventions.half_constant and mode.shape == 1
+
+
+def coefficient_weight(mode: Mode, context: Context) -> Expr:
+    """What multiplies the mode in the series."""
+    return coefficient_name(mode, context) / (2 if is_halved(mode, context) else 1)
 
 
 def range_of(mode: Mode, skipped: tuple[int, ...] = ()) -> Range | None:
@@ -77,10 +105,10 @@ def series_of(spectrum: Spectrum, weight: Callable[[Mode], Expr], time: Callable
 def superpose(problem: Problem, spectrum: Spectrum, context: Context) -> Step:
     letters, x, t, k = context.letters, problem.axis.variable, problem.time, problem.diffusivity
     n = spectrum.families[0].subscript
-    time, eigenvalue = letters.ref("time factor", n), letters.ref("eigenvalue", n)
+    time, eigenvalue = letters.ref("time factor", n), context.conventions.eigenvalue(letters.ref("eigenvalue", n))
     rate = Times(-Held(k), eigenvalue)
     factors = {mode.subscript: decay(k * mode.eigenvalue, t) for mode in spectrum.modes}
-    series = series_of(spectrum, lambda mode: coefficient_name(mode, context), lambda mode: factors[mode.subscript])
+    series = series_of(spectrum, lambda mode: coefficient_weight(mode, context), lambda mode: factors[mode.subscript])
     return step(
         "superposition",
         equation=require(time.by(t), Times(rate, time)),

@@ -42,7 +42,7 @@ def has_steady_forcing(problem: Problem, context: Context) -> bool:
 
 def find_steady(problem: Problem, context: Context) -> Steady:
     axis, x, letters, assumptions = problem.axis, problem.axis.variable, context.letters, context.assumptions
-    equation = SteadyEquation(problem, assumptions)
+    equation = SteadyEquation(problem, assumptions, context.conventions.exponentials)
     basis = equation.basis(ZERO if axis.periodic else axis.start)
     columns = [_applied(problem, waves, waves) for waves in basis]
     rows = [(columns[0][number], columns[1][number]) for number in (0, 1)]

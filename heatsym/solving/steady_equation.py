@@ -27,7 +27,8 @@ class Stretch:
 
 
 class SteadyEquation:
-    def __init__(self, problem: Problem, assumptions: Assumptions) -> None:
+    def __init__(self, problem: Problem, assumptions: Assumptions, exponentials: bool = False) -> None:
+        self.exponentials = exponentials
         self.k, self.c, self.h = problem.diffusivity, problem.drift, problem.loss
         self.x, self.assumptions = problem.axis.variable, assumptions
         assumptions.take_constants_positive(self.h)
@@ -43,7 +44,7 @@ class SteadyEquation:
         if sign == 0:
             return envelope, envelope * line
         rate = self.assumptions.square_root(sign * discriminant / (4 * k**2))
-        if sign > 0 and c != 0:
+        if sign > 0 and (c != 0 or self.exponentials):
             return _exponential(rate - c / (2 * k)), _exponential(-rate - c / (2 * k))
         functions = (sp.cosh, sp.sinh) if sign > 0 else (sp.cos, sp.sin)
         even, odd = (envelope * factor_waves(Factor(f, rate, -rate * origin)) for f in functions)

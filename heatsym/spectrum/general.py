@@ -12,12 +12,11 @@ from heatsym.algebra.context import Context
 from heatsym.algebra.tidy import tidy
 from heatsym.model.forms import Held, Plus, Power, Times
 from heatsym.model.modes import Mode
-from heatsym.model.problem import Boundary
-from heatsym.model.steps import Statement, define
+from heatsym.model.problem import Axis, Boundary
+from heatsym.model.steps import Statement, Step, define, label, step
 
 Case = Literal["negative", "zero", "positive"]
-CASES: tuple[Case, ...] = ("negative", "zero", "positive")
-# The weights of the even and of the odd basic solution.
+# The weights of the two basic solutions.
 Weights = tuple[Expr, Expr]
 
 
@@ -30,6 +29,13 @@ class Basis:
     origin: Expr
     direction: int
     wavenumber: Expr
+    # Whether e^(mu s) and e^(-mu s) take the place of cosh and sinh.
+    exponential: bool = False
+
+    @staticmethod
+    def chosen(case: Case, variable: Symbol, origin: Expr, direction: int, context: Context) -> Basis:
+        exponential = case == "negative" and context.conventions.exponentials
+        return Basis(case, variable, origin, direction, context.letters.symbol("wave number"), exponential)
 
     def at(self, place: Expr) -> tuple[Expr, Expr]:
         distance = place - self.origin if self.direction > 0 else self.origin - place
@@ -37,7 +43,7 @@ class Basis:
             return sp.S.One, Held(distance)
         even, odd = (sp.cosh, sp.sinh) if self.case == "negative" else (sp.cos, sp.sin)
         angle = self.wavenumber * Held(distance)
-        return even(angle), odd(angle)
+        return (sp.exp(angle), sp.exp(-angle)) if self.exponential else (even(angle), odd(angle))
 
     def combined(self, weights: Weights, place: Expr | None = None) -> Expr:
         functions = self.at(self.variable if place is None else place)
@@ -50,12 +56,19 @@ class Basis:
         if self.case == "zero":
             return self.direction * odd, sp.S.Zero
         rate = self.direction * self.wavenumber
+        if self.exponential:
+            return rate * even, -rate * odd
         return rate * odd, (rate if self.case == "negative" else -rate) * even
 
     def written_slope(self, weights: Weights) -> Expr:
         """The derivative, with its terms in the order of those that they come from."""
         terms = (self.combined(self.slope(part)) for part in ((weights[0], sp.S.Zero), (sp.S.Zero, weights[1])))
         return Plus(*terms)
+
+    def at_origin(self, end: Boundary, weights: Weights) -> Expr:
+        """The value of p X + q X' where s = 0."""
+        first, second = self.applied(end, weights)
+        return first + second if self.exponential else first
 
     def applied(self, end: Boundary, weights: Weights) -> Weights:
         """The weights of p X + q X'."""
@@ -69,16 +82,51 @@ def homogeneous(end: Boundary) -> Boundary:
     return Boundary(one, zero, zero) if end.q == 0 else Boundary(tidy(end.p / end.q), one, zero)
 
 
+def transfer_of(axis: Axis, context: Context) -> list[Expr]:
+    """For each end, the h in dX/dn + h X = 0 along the outward normal, with its sign on record; oo where X = 0."""
+    ends = zip(axis.ends, (-1, 1), strict=False)
+    transfer = [sp.oo if end.q == 0 else outward * homogeneous(end).p for (_, end), outward in ends]
+    for h in transfer:
+        if h != sp.oo:
+            context.assumptions.take_constants_positive(h)
+            context.assumptions.physical_sign(h)
+    return transfer
+
+
+def cases_of(context: Context) -> tuple[Case, ...]:
+    """The cases, named by the sign of the e in X'' + e X = 0. Calling the constant -lambda^2 assumes the first away."""
+    return ("zero", "positive") if context.conventions.separation == "-lambda^2" else ("negative", "zero", "positive")
+
+
 def case_label(case: Case, context: Context) -> Statement:
-    eigenvalue, square = context.letters.symbol("eigenvalue"), context.letters.symbol("wave number") ** 2
+    name, square = context.letters.symbol("eigenvalue"), context.letters.symbol("wave number") ** 2
     if case == "zero":
-        return define(eigenvalue, 0)
-    return define(eigenvalue, -square, "<", 0) if case == "negative" else define(eigenvalue, square, ">", 0)
+        return define(name, 0)
+    if context.conventions.separation == "-lambda^2":
+        return label(name, ">", 0)
+    above_zero = (case == "positive") == (context.conventions.separation == "-lambda")
+    return define(name, square, ">", 0) if above_zero else define(name, -square, "<", 0)
 
 
-def eigenvalue_statement(mode: Mode, context: Context) -> Statement:
+def eigenvalue_statement(mode: Mode, context: Context) -> Statement | None:
+    """What lambda is for this mode; None where it is the root itself."""
+    name = context.letters.ref("eigenvalue", mode.subscript)
+    if context.conventions.separation == "-lambda^2":
+        return None if name == mode.wavenumber else define(name, mode.wavenumber)
     square = Power(mode.wavenumber, 2) if mode.is_family and mode.wavenumber.is_Mul else mode.eigenvalue
-    return define(context.letters.ref("eigenvalue", mode.subscript), square)
+    return define(name, context.conventions.eigenvalue(square))
+
+
+def cases_step(axis: Axis, origin: Expr, cases: list[Step], context: Context) -> Step:
+    return step(
+        "eigenvalues",
+        factor=context.letters.space_factor(axis.variable),
+        constant=context.letters.symbol("eigenvalue"),
+        squared=context.conventions.separation == "-lambda^2",
+        variable=axis.variable,
+        origin=None if origin == 0 else origin,
+        cases=cases,
+    )
 
 
 def eigenfunction_statement(mode: Mode, variable: Symbol, context: Context) -> Statement:

@@ -87,7 +87,9 @@ def _orthogonality(spectrum: Spectrum, context: Context) -> Step:
     letters, axis, x = context.letters, spectrum.axis, spectrum.axis.variable
     n, m = letters.index(), letters.index("other index")
     first, second = (letters.space_factor(x, index) for index in (n, m))
-    gap = Held(Plus(letters.ref("eigenvalue", n), -letters.ref("eigenvalue", m)))
+    gap = Held(
+        Plus(*(sign * context.conventions.eigenvalue(letters.ref("eigenvalue", j)) for sign, j in ((1, n), (-1, m))))
+    )
 
     def cross(*by: sp.Symbol) -> Expr:
         return Plus(Times(first.at(x), second.by(*by).at(x)), Times(-1, second.at(x), first.by(*by).at(x)))

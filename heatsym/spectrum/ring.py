@@ -6,15 +6,16 @@ import sympy as sp
 
 from heatsym.algebra.context import Context
 from heatsym.algebra.tidy import tidy
-from heatsym.model.forms import Held, Plus
+from heatsym.model.forms import Held, Plus, Times
 from heatsym.model.modes import Mode, Spectrum
 from heatsym.model.problem import Axis
 from heatsym.model.statements import ring_sides
 from heatsym.model.steps import Step, claim, define, require, step
 from heatsym.spectrum.general import (
-    CASES,
     Basis,
     case_label,
+    cases_of,
+    cases_step,
     eigenfunction_statement,
     eigenvalue_statement,
 )
@@ -34,10 +35,15 @@ def ring_spectrum(axis: Axis, context: Context) -> tuple[Spectrum, Step]:
     constant = Mode(zero, zero, zero, sp.S.One, cosine=True)
     families = [Mode(n, wavenumber, wavenumber**2, f(wavenumber * x), f is sp.cos, n) for f in (sp.cos, sp.sin)]
     cases = []
-    for case in CASES:
-        basis = Basis(case, x, middle, 1, mu)
+    for case in cases_of(context):
+        basis = Basis.chosen(case, x, middle, 1, context)
         odd = Basis(case, x, zero, 1, mu).at(half)[1]
         jumps = [2 * weights[1] * odd for weights in (constants, basis.slope(constants))]
+        if basis.exponential:
+            odd = Plus(*(sign * f for sign, f in zip((1, -1), basis.at(axis.end), strict=True)))
+            jumps = [
+                Times(tidy(a - b, single_fraction=True), Held(odd)) for a, b in (constants, basis.slope(constants))
+            ]
         sides = zip(ring_sides(factor, axis), jumps, strict=True)
         conditions = [require(Plus(last, -first), jump, 0) for (first, last), jump in sides]
         if case == "negative":
@@ -72,8 +78,4 @@ def ring_spectrum(axis: Axis, context: Context) -> tuple[Spectrum, Step]:
                 outcome=outcome,
             )
         )
-    origin = None if middle == 0 else middle
-    section = step(
-        "eigenvalues", factor=factor, constant=letters.symbol("eigenvalue"), variable=x, origin=origin, cases=cases
-    )
-    return Spectrum(axis, (constant, *families)), section
+    return Spectrum(axis, (constant, *families)), cases_step(axis, middle, cases, context)

@@ -32,8 +32,7 @@ class RobinEnds:
         assumptions = context.assumptions
         self.mu = context.letters.symbol("wave number")
         self.angle = self.mu * Held(length)
-        assumptions.take_constants_positive(near, far)
-        self.signs = [1 if h == sp.oo else assumptions.physical_sign(h) for h in (near, far)]
+        self.signs = [1 if h == sp.oo else assumptions.sign(h) for h in (near, far)]
         self.feeds_back = -1 in self.signs
         self.both_mixed = near not in (0, sp.oo)
         self.explicit = far in (0, sp.oo) or (self.both_mixed and assumptions.is_zero(near + far))
@@ -137,8 +136,10 @@ class RobinEnds:
         numbers = range(1, _ROWS + 1)
         if self.numeric:
             values = [root_function(self.roots)(number) for number in numbers]
-            header: list[Statement | Expr] = [root, self.context.letters.ref("eigenvalue", *root.subscripts)]
-            columns, biot = [values, [value**2 for value in values]], None
+            named = self.context.letters.ref("eigenvalue", *root.subscripts)
+            header: list[Statement | Expr] = list(dict.fromkeys([root, named]))
+            eigenvalues = [self.context.conventions.eigenvalue(value**2) for value in values]
+            columns, biot = [values, eigenvalues][: len(header)], None
         elif self.feeds_back or self.far.has(sp.Add) or (self.both_mixed and self.near != self.far):
             return {"header": (), "rows": (), "biot": None}
         else:

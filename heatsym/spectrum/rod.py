@@ -15,15 +15,17 @@ from heatsym.model.problem import Axis
 from heatsym.model.statements import end_side
 from heatsym.model.steps import Step, claim, define, require, step
 from heatsym.spectrum.general import (
-    CASES,
     Basis,
     Case,
     Weights,
     case_label,
+    cases_of,
+    cases_step,
     eigenfunction_statement,
     eigenvalue_statement,
     homogeneous,
     times_constant,
+    transfer_of,
 )
 from heatsym.spectrum.robin import RobinEnds
 
@@ -31,16 +33,8 @@ from heatsym.spectrum.robin import RobinEnds
 def rod_spectrum(axis: Axis, context: Context, likely_rates: tuple[Expr, ...] = ()) -> tuple[Spectrum, Step]:
     """The modes, and the step that finds them. A negative eigenvalue -mu^2 is given exactly if mu is a likely rate."""
     rod = _Rod(axis, context, likely_rates)
-    cases = [rod.case(case) for case in CASES]
-    letters = context.letters
-    section = step(
-        "eigenvalues",
-        factor=rod.factor,
-        constant=letters.symbol("eigenvalue"),
-        variable=axis.variable,
-        origin=None if rod.origin == 0 else rod.origin,
-        cases=cases,
-    )
+    cases = [rod.case(case) for case in cases_of(context)]
+    section = cases_step(axis, rod.origin, cases, context)
     if rod.robin.explicit:
         return Spectrum(axis, tuple(rod.modes)), section
     return Spectrum(axis, tuple(rod.modes), rod.robin.roots, cases[-1]["outcome"]["equation"]), section
@@ -55,14 +49,14 @@ class _Rod:
         left_is_mixed, right_is_mixed = (end.p != 0 and end.q != 0 for _, end, _ in ends)
         ends = ends[::-1] if left_is_mixed and not right_is_mixed else ends
         (self.origin, self.near, _), (self.far_place, self.far, self.direction) = ends
-        transfer = [sp.oo if end.q == 0 else outward * end.p for _, end, outward in ends]
-        self.robin = RobinEnds(transfer[0], transfer[1], self.length, context)
+        near, far = transfer_of(axis, context)[:: self.direction]
+        self.robin = RobinEnds(near, far, self.length, context)
         self.modes: list[Mode] = []
 
     def case(self, case: Case) -> Step:
         x, factor, constants = self.x, self.factor, self.context.letters.constants()
-        basis = Basis(case, x, self.origin, self.direction, self.mu)
-        at_origin = basis.applied(self.near, constants)[0]
+        basis = Basis.chosen(case, x, self.origin, self.direction, self.context)
+        at_origin = basis.at_origin(self.near, constants)
         free, weights = self._near_solution(basis)
         bound = 1 - free
         far = tuple(tidy(weight, single_fraction=True) for weight in basis.applied(self.far, weights))
@@ -87,8 +81,11 @@ class _Rod:
     def _near_solution(self, basis: Basis) -> tuple[int, Weights]:
         """Which constant the near end leaves free, and the solution in which it is 1."""
         zero, one = sp.S.Zero, sp.S.One
-        even, odd = (basis.applied(self.near, unit)[0] for unit in ((one, zero), (zero, one)))
-        return (1, (zero, one)) if odd == 0 else (0, (one, -even / odd))
+        first, second = (basis.at_origin(self.near, unit) for unit in ((one, zero), (zero, one)))
+        # Of mu + h and mu - h, divide by the one that cannot vanish.
+        if second == 0 or (basis.exponential and self.robin.signs[0] < 0):
+            return 1, (tidy(-second / first, single_fraction=True), one)
+        return 0, (one, tidy(-first / second, single_fraction=True))
 
     def _mode(self, case: Case, subscript: Expr, wavenumber: Expr, count: Expr | None = None) -> Mode:
         basis = Basis(case, self.x, self.origin, self.direction, wavenumber)
@@ -115,14 +112,14 @@ class _Rod:
             single = far[0] == 0 or far[1] == 0
             witness = basis.at(self.far_place)[far[0] == 0] if single else residue
             nonzero = claim(witness, "<" if falling and not single else ">", 0)
-            return step("rod.none", nonzero=nonzero, trivial=define(constant, 0))
+            return step("rod.none", outweighs=basis.exponential, nonzero=nonzero, trivial=define(constant, 0))
         if robin.explicit:
             rate = robin.near * self.context.assumptions.sign(robin.near)
             shape = sp.exp(self.direction * robin.near * Held(self.x - self.origin))
             found = self._found(Mode(sp.S.NegativeOne, rate, -(rate**2), shape, cosine=False))
-            return step(
-                "rod.exponential", nonzero=claim(basis.at(self.far_place)[1], ">", 0), root=define(mu, rate), **found
-            )
+            first, second = basis.at(self.far_place)
+            nonzero = claim(first, ">", second) if basis.exponential else claim(second, ">", 0)
+            return step("rod.exponential", nonzero=nonzero, root=define(mu, rate), **found)
         modes = []
         for subscript in range(-robin.roots.negatives, 0):
             exact = robin.exact_negative_root(subscript, self.likely_rates)
@@ -130,12 +127,19 @@ class _Rod:
             mode = self._mode("negative", sp.Integer(subscript), exact or root, None if exact else root)
             modes.append(step("rod.negative mode", root=robin.root_statement(root, exact), **self._found(mode)))
         settled = define(mu, self.modes[0].wavenumber) if modes else define(constant, 0)
-        return step("rod.negative roots", **robin.negative_argument(), settled=settled, modes=modes)
+        return step(
+            "rod.negative roots", **robin.negative_argument(), rewritten=basis.exponential, settled=settled, modes=modes
+        )
 
     def _zero(self, basis: Basis, far: Weights, residue: Expr, constant: Expr) -> Step:
         if not self.robin.roots.has_zero:
             doubtful = residue.free_symbols and residue.has(sp.Add)
-            return step("rod.none", nonzero=claim(residue, "!=", 0) if doubtful else None, trivial=define(constant, 0))
+            return step(
+                "rod.none",
+                outweighs=False,
+                nonzero=claim(residue, "!=", 0) if doubtful else None,
+                trivial=define(constant, 0),
+            )
         return step("rod.zero", **self._found(self._mode("zero", sp.S.Zero, sp.S.Zero)))
 
     def _positive(self, basis: Basis, far: Weights, residue: Expr, constant: Expr) -> Step:

@@ -54,6 +54,21 @@ def test_the_shorter_page_is_true_for_other_constants_that_meet_its_assumptions(
 
 
 @each(CLASSIC + GENERAL)
+@pytest.mark.parametrize(
+    "conventions",
+    [
+        Conventions("full", "+lambda", exponentials=True, letters="F,G"),
+        Conventions("standard", "-lambda^2", letters="gamma", half_constant=True),
+    ],
+    ids=["plus", "square"],
+)
+def test_every_statement_is_true_under_other_conventions(text, conventions):
+    derivation = derive(heatsym.read(text), conventions)
+    assert list(faults(derivation)) == []
+    assert strays(narrate(derivation.steps, derivation.variables, conventions), derivation.steps) == []
+
+
+@each(CLASSIC + GENERAL)
 def test_the_page_states_only_what_the_steps_do(text):
     for detail in ("brief", "standard", "full"):
         derivation = derived(text, detail)

@@ -9,17 +9,27 @@ from sympy import Symbol
 from heatsym.model.conventions import Conventions
 from heatsym.model.steps import Step
 from heatsym.writing.document import Document
-from heatsym.writing.prose import coefficients, eigenvalues, ending, forcing, opening, reduction, separation
+from heatsym.writing.prose import (
+    checks,
+    coefficients,
+    eigenvalues,
+    ending,
+    forcing,
+    opening,
+    reduction,
+    separation,
+    timing,
+)
 from heatsym.writing.prose.page import Page
 
 _TELLERS = {
     kind: teller
-    for chapter in (opening, reduction, separation, eigenvalues, coefficients, forcing, ending)
+    for chapter in (opening, reduction, separation, eigenvalues, coefficients, forcing, ending, timing, checks)
     for kind, teller in chapter.TELLERS.items()
 }
 
 
 def narrate(steps: Sequence[Step], variables: tuple[Symbol, ...], conventions: Conventions) -> Document:
-    page = Page(_TELLERS, conventions.detail)
+    page = Page(_TELLERS, conventions)
     page.tell(*steps)
     return Document("Worked solution", page.finished(), variables)

@@ -9,8 +9,10 @@ from heatsym.writing.document import Counting
 from heatsym.writing.prose.page import Page, Tellers
 
 TELLERS = tells = Tellers()
-_NONE = {"negative": "There is no negative eigenvalue.", "zero": "Zero is not an eigenvalue."}
-_COUNTS = ("no negative eigenvalue", "one negative eigenvalue", "two negative eigenvalues")
+
+
+def _none(page: Page, case: str) -> str:
+    return "Zero is not an eigenvalue." if case == "zero" else f"There is no {page.growing} eigenvalue."
 
 
 @tells("eigenvalues")
@@ -19,7 +21,10 @@ def eigenvalues(page: Page, step: Step) -> None:
     if page.brief:
         page.tell(*step["cases"])
         return
-    page.say("The form of {factor} depends on the sign of {constant}.")
+    page.say(
+        "The form of {factor} depends on "
+        + ("whether {constant} is zero." if step["squared"] else "the sign of {constant}.")
+    )
     if step["origin"] is not None:
         page.say(
             "The algebra is shortest if we measure distance from {origin}.",
@@ -29,7 +34,7 @@ def eigenvalues(page: Page, step: Step) -> None:
 
 
 def _open_case(page: Page, step: Step) -> None:
-    if step["sign"] == "zero":
+    if step["sign"] == "zero" or page.fact("squared"):
         page.lead("Case {case}.")
     else:
         page.lead("Case {case}, with {positive}.", positive=label(step["wavenumber"], ">", 0))
@@ -46,9 +51,11 @@ def rod_case(page: Page, step: Step) -> None:
 
 @tells("rod.none")
 def none(page: Page, step: Step) -> None:
-    if not page.brief:
+    if step["outweighs"] and not page.brief:
+        page.say("The growing exponential outweighs the decaying one, so {nonzero}, and {trivial} as well.")
+    elif not page.brief:
         page.say("Since {nonzero}, also {trivial}." if step["nonzero"] else "So {trivial} as well.")
-    page.say("{verdict}", verdict=_NONE[page.fact("sign")])
+    page.say(_none(page, page.fact("sign")))
 
 
 @tells("rod.zero")
@@ -63,17 +70,18 @@ def zero(page: Page, step: Step) -> None:
 def exponential(page: Page, step: Step) -> None:
     if not page.brief:
         page.say(
-            "Since {nonzero}, we can keep {kept} only if {root}. The hyperbolic functions then add up to an "
-            "exponential.",
+            "Since {nonzero}, we can keep {kept} only if {root}. What remains is a single exponential.",
             kept=_kept(page),
         )
-    page.say("There is one negative eigenvalue:")
+    page.say(f"There is one {page.growing} eigenvalue:")
     page.show(step["eigenvalue"], step["eigenfunction"])
 
 
 @tells("rod.negative roots")
 def negative_roots(page: Page, step: Step) -> None:
     if not page.brief:
+        if step["rewritten"]:
+            page.say("The condition that this puts on {wavenumber} is easiest to read in hyperbolic functions.")
         page.say("To keep {kept} we need", kept=_kept(page))
         if len(step["equations"]) == 1:
             page.show(step["equations"])
@@ -89,7 +97,11 @@ def negative_roots(page: Page, step: Step) -> None:
                 "start at {starts}."
             )
         page.say("Here {comparisons}.")
-    page.say(f"There is {_COUNTS[step['count']]}" if step["count"] < 2 else f"There are {_COUNTS[2]}")
+    page.say(
+        ("There is no {} eigenvalue", "There is one {} eigenvalue", "There are two {} eigenvalues")[
+            step["count"]
+        ].format(page.growing)
+    )
     page.say(":" if step["modes"] else ".")
     for mode in step["modes"]:
         page.show(mode["eigenvalue"], mode["eigenfunction"], end=",")
@@ -101,7 +113,7 @@ def negative_roots(page: Page, step: Step) -> None:
 @tells("rod.multiples")
 def multiples(page: Page, step: Step) -> None:
     if page.brief:
-        page.say("The positive eigenvalues and their eigenfunctions are")
+        page.say(f"The {page.decaying} eigenvalues and their eigenfunctions are")
     else:
         page.say("To keep {kept} we need {vanishing}, that is {angle}:", kept=_kept(page))
     page.show(step["eigenvalue"], step["eigenfunction"], Counting(step["index"]))
@@ -110,7 +122,8 @@ def multiples(page: Page, step: Step) -> None:
 @tells("rod.roots")
 def roots(page: Page, step: Step) -> None:
     page.say(
-        "The positive eigenvalues come from the roots of" if page.brief else "To keep {kept} we need", kept=_kept(page)
+        f"The {page.decaying} eigenvalues come from the roots of" if page.brief else "To keep {kept} we need",
+        kept=_kept(page),
     )
     page.show(step["equation"])
     page.say("This equation has no solution in closed form.")
@@ -179,7 +192,7 @@ def ring_case(page: Page, step: Step) -> None:
 
 @tells("ring.none")
 def ring_none(page: Page, step: Step) -> None:
-    page.say(("" if page.brief else "Since {nonzero}, we get {trivial}. ") + _NONE["negative"])
+    page.say(("" if page.brief else "Since {nonzero}, we get {trivial}. ") + _none(page, "negative"))
 
 
 @tells("ring.constant")
@@ -192,7 +205,7 @@ def ring_constant(page: Page, step: Step) -> None:
 def ring_pairs(page: Page, step: Step) -> None:
     if not page.brief:
         page.say("Unless both constants vanish we need {vanishing}, that is {angle}. Then both constants are free.")
-    page.say("Each positive eigenvalue")
+    page.say(f"Each {page.decaying} eigenvalue")
     page.show(step["eigenvalue"], Counting(step["index"]), end=",")
     page.say("has two independent eigenfunctions")
     if step["shifted"] and not page.brief:

@@ -19,9 +19,9 @@ def answer(page: Page, step: Step) -> None:
         page.say("Here {roots} are the positive roots of {equation}, in increasing order.")
     if step["hyperbolic"]:
         page.say(
-            "The negative eigenvalues above give {hyperbolic}."
+            f"The {page.growing} eigenvalues above give {{hyperbolic}}."
             if len(step["hyperbolic"]) > 1
-            else "The negative eigenvalue above gives {hyperbolic}."
+            else f"The {page.growing} eigenvalue above gives {{hyperbolic}}."
         )
     if step["switches"]:
         page.say("The unit step H is 0 until its argument passes zero, and 1 after that.")

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 from sympy import Expr
 
-from heatsym.model.conventions import Detail
+from heatsym.model.conventions import Conventions
 from heatsym.model.steps import Statement, Step, chain
 from heatsym.writing.document import Block, Display, Emphasis, Heading, Inline, Math, Paragraph, Table
 
@@ -27,8 +27,11 @@ class Tellers(dict[str, Teller]):
 
 
 class Page:
-    def __init__(self, tellers: Mapping[str, Teller], detail: Detail) -> None:
-        self.brief, self.full = detail == "brief", detail == "full"
+    def __init__(self, tellers: Mapping[str, Teller], conventions: Conventions) -> None:
+        self.brief, self.full = conventions.detail == "brief", conventions.detail == "full"
+        # The sign of lambda in the modes that grow, and in those that decay.
+        flipped = conventions.separation == "+lambda"
+        self.growing, self.decaying = ("positive", "negative") if flipped else ("negative", "positive")
         self._tellers = tellers
         self._blocks: list[Block] = []
         self._parts: list[Inline] = []

@@ -29,8 +29,23 @@ def separation(page: Page, step: Step) -> None:
             "The left side depends only on {time} and the middle only on {place}, so both equal a constant, written "
             "{constant}."
         )
+        _sign_of_constant(page, step)
         page.say("The end conditions read {at_ends}. If {time_factor} were always zero, {unknown} would be too, so")
     page.show(step["space_equation"], step["ends"], step["time_equation"])
+
+
+def _sign_of_constant(page: Page, step: Step) -> None:
+    if step["unsafe"]:
+        page.say(
+            "We do not write it as minus a square, because an end that takes in more heat the warmer it is can make "
+            "it positive."
+        )
+    if step["energy"]:
+        page.say("Writing it so assumes that it is not positive. That is safe: it has the sign of")
+        page.show(step["energy"], end=",")
+        page.say("where we have integrated by parts, and the end conditions make the bracket")
+        page.say("zero or negative." if step["exchange"] else "vanish.")
+        page.paragraph()
 
 
 @tells("superposition")
@@ -47,7 +62,7 @@ def superposition(page: Page, step: Step) -> None:
     if step["others"]:
         page.say("In the same way, {others}.")
     if step["grows"]:
-        page.say("A mode with a negative eigenvalue grows with time.")
+        page.say(f"A mode with a {page.growing} eigenvalue grows with time.")
     page.say(
         "Any sum of the products"
         + (" {products}" if step["products"] is not None else "")

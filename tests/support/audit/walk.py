@@ -149,7 +149,8 @@ class Walk:
         for root in references_in(*(side for s in statements_of(step) for side in s.sides)) if equations else ():
             symbol = sp.Symbol(root.name)
             gaps = [s.sides[0] - s.sides[1] for s in equations if s.sides[0].has(symbol) and not s.sides[0].has(Ref)]
-            if gaps and root.subscripts and symbol not in scope.definitions:
+            has_formula = any(s.role == "definition" and s.sides[0] == root for s in own)
+            if gaps and root.subscripts and symbol not in scope.definitions and not has_formula:
                 (subscript,) = root.subscripts
                 rank = abs(subscript) if subscript.is_Integer else subscript
                 self.lasting.setdefault(key_of(root), Definition(root, Root(sp.Tuple(*gaps), symbol, rank)))
