@@ -141,8 +141,21 @@ def _end_shapes(problem: Problem, context: Context) -> list[Waves]:
         )
         if not context.assumptions.is_zero(a * d - b * c):
             weights = (solved([(a, b), (c, d)], unit) for unit in ((ONE, ZERO), (ZERO, ONE)))
-            return [basis[0].scaled(first) + basis[1].scaled(second) for first, second in weights]
+            shapes = [basis[0].scaled(first) + basis[1].scaled(second) for first, second in weights]
+            if powers == (2, 3) or not _are_huge(shapes, problem, context):
+                return shapes
     raise AssertionError("two independent conditions at two places can always be met by a cubic")
+
+
+def _are_huge(shapes: list[Waves], problem: Problem, context: Context) -> bool:
+    """Next to a zero eigenvalue a straight line is enormous, and the series would only have to cancel it."""
+    axis, value = problem.axis, context.assumptions.value
+    sizes = (
+        (abs(value(end.p)) + abs(value(end.q / axis.length))) * abs(value(shape.at(place)))
+        for shape, (_, end) in zip(shapes, axis.ends, strict=True)
+        for place in (axis.start, axis.end)
+    )
+    return max(sizes) > 1e5
 
 
 def _derivative(bursts: list[Burst], t: Symbol) -> list[Burst]:
