@@ -11,8 +11,8 @@ from typing import Any
 import sympy as sp
 
 from heatsym.algebra.arithmetic import FLOAT_BITS, is_finite
-from heatsym.algebra.numeric import PRECISIONS, QUADRATURE_PRECISIONS, Formula
 from heatsym.algebra.budget import TooMuchWorkError
+from heatsym.algebra.numeric import PRECISIONS, QUADRATURE_PRECISIONS, Formula
 from heatsym.algebra.quadrature import work_budget
 from heatsym.errors import HeatsymError
 from heatsym.model.forms import Plus, Times, Total
@@ -145,7 +145,7 @@ class Evaluator:
         span = min(t, self._kernel.horizon)
         if span == t or self._is_cold_until(t - span):
             yield lambda: goal.is_met_by(lambda x: self._short_time(x, t, span))
-        if self._series.forcing and not summation.is_finite and t > summation.kernel.horizon:
+        if self._series.forcing and not summation.is_finite and t > self._kernel.horizon:
             recent = self._recent_span(t)
             split = partial(summation.split, span=recent)
             yield lambda: refine(split, summation.reach_for(recent, self.digits), greatest, precisions)
@@ -177,7 +177,8 @@ class Evaluator:
 
     def _recent_span(self, t: float) -> float:
         """A span within the kernel's horizon that does not begin at a switch, which both parts might then count."""
-        span, switches = self._summation.kernel.horizon, self._switches(t)
+        # Drift shortens the horizon, even once it is substituted away: the envelope magnifies what the kernel omits.
+        span, switches = self._kernel.horizon, self._switches(t)
         while any(abs(t - span - time) < 1e-6 * span for time in switches):
             span *= 0.9
         return span
