@@ -1,35 +1,35 @@
-"""Text to a Problem. The text is only ever parsed: none of it is run.
+"""Text to a Problem or an Answer. The text is only ever parsed: none of it is run.
 
 The stages: `tokens` and `groups`; `names` and `roles`; `clauses` and `statements`, which call the `parser` for a
-`tree`; `values` and `linear`, which make SymPy of it; `ends` and `assembly`.
+`tree`; `values` and `linear`, which make SymPy of it; `ends` and `assembly`. `answers` builds on the same stages.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 
 from sympy import Expr
 
 from heatsym.model.problem import Problem
+from heatsym.reading.answers import read_answer
 from heatsym.reading.assembly import EXAMPLE, assemble
 from heatsym.reading.foreign import without_arrows
 from heatsym.reading.groups import SOFT_BREAKS, nest, with_decimals
 from heatsym.reading.names import Speller
 from heatsym.reading.parser import Parser
 from heatsym.reading.roles import Roles, survey, with_functions
-from heatsym.reading.source import ReadingError, Source
+from heatsym.reading.source import ReadingError, reading
 from heatsym.reading.statements import read_statements
 from heatsym.reading.tokens import scan
 from heatsym.reading.values import Evaluator
 
-__all__ = ["ReadingError", "canonical_name", "read_expression", "read_problem"]
+__all__ = ["ReadingError", "canonical_name", "read_answer", "read_expression", "read_problem"]
 
 
 def read_problem(text: str) -> Problem:
     """The problem that the text states, in any of the notations of docs/writing-problems.md."""
-    with _reading(text) as source:
+    with reading(text) as source:
         tokens = nest(scan(source), source)
         if all(token.kind == "break" for token in tokens):
             raise source.error(f"The problem is empty. Give an equation and its conditions, such as: {EXAMPLE}")
@@ -49,9 +49,10 @@ def read_problem(text: str) -> Problem:
 def read_expression(text: str, names: Iterable[str] = ()) -> Expr:
     """One value, such as pi/2. `names` are kept whole when letters that run together are split.
 
-    There is nowhere to put a note here, so `1/2x` and its like follow their rule silently.
+    There is nowhere to put a note here, so `pi/2L` and its like are refused, with both readings shown.
     """
-    with _reading(text) as source:
+    with reading(text) as source:
+        source.may_choose = False
         tokens = [token for token in nest(scan(source), source) if not token.is_("break", *SOFT_BREAKS)]
         if not tokens:
             raise source.error("The value is empty. Give a number or a formula, such as pi/2.")
@@ -67,18 +68,8 @@ def read_expression(text: str, names: Iterable[str] = ()) -> Expr:
 def canonical_name(name: str) -> str:
     """The one spelling of a name: T0, T_0, T_{0} and T₀ are all T_0, and α is alpha. Other text comes back as it is."""
     try:
-        with _reading(name) as source:
+        with reading(name) as source:
             tokens = Speller(source, [], re.findall("[A-Za-z]+", name)).spell(nest(scan(source), source))
     except ReadingError:
         return name
     return tokens[0].text if len(tokens) == 1 and tokens[0].kind == "name" else name
-
-
-@contextmanager
-def _reading(text: str) -> Iterator[Source]:
-    source = Source(text)
-    try:
-        yield source
-    except RecursionError:
-        # Brackets and definitions are each within the limit, but together they can still exhaust the stack.
-        raise source.error("The text is nested too deeply, past the limit of what can be read.") from None

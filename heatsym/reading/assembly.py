@@ -13,6 +13,7 @@ from heatsym.reading.linear import Linear, linear, variable_coefficient
 from heatsym.reading.statements import Statements
 from heatsym.reading.tree import Node
 from heatsym.reading.values import Evaluator, infinity
+from heatsym.reading.vocabulary import NORMAL
 
 EXAMPLE = "u_t = k u_xx; u(0,t) = u(L,t) = 0; u(x,0) = f(x)"
 
@@ -71,6 +72,8 @@ def _standard_form(equation: Linear, evaluator: Evaluator) -> dict[str, Expr]:
     u, x, t = roles.unknown, roles.spaces[0], roles.time
     factors = {term.by: factor for term, factor in equation.coefficients.items()}
     for by in factors:
+        if NORMAL in by:
+            raise source.error(f"A normal derivative belongs at an end. Say which, as in 'at {x} = 0'.", equation.where)
         if by not in ((), (x,), (x, x), (t,)):
             kind = "belongs to a wave equation" if by == (t, t) else "is a higher or mixed derivative"
             reason = f"{u}_{''.join(by)} {kind}, which is not supported. The heat equation has {u}_{t} and {u}_{x}{x}."
@@ -92,7 +95,7 @@ def _check_end(condition: Linear, evaluator: Evaluator) -> None:
     roles = evaluator.roles
     u, x = roles.unknown, roles.spaces[0]
     for term in condition.coefficients:
-        if term.by not in ((), (x,)):
+        if term.by not in ((), (x,), (NORMAL,)):
             reason = f"A boundary condition may hold {u} and {u}_{x}, but {u}_{''.join(term.by)} is not supported."
             raise evaluator.source.error(reason, condition.where)
     if condition.value.has(sp.Symbol(x)):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from heatsym.reading import derivatives, juxtaposition
@@ -65,9 +66,11 @@ def _before_bracket(parser: Parser, token: Token, group: Token) -> Node:
             source.chose(token, group, f"the product {product}", _MEANINGS[meaning])
             return leaf("name", text, token)
         if meaning != "dirac":
-            source.chose(token, group, _MEANINGS[meaning], f"a constant or an unspecified function {text}")
+            other = f"a constant or an unspecified function {text}"
+            source.note(f"'{source.quote(token, group)}' was read as {_MEANINGS[meaning]}, not as {other}.")
         order = (leaf("number", text[-1], token),) if meaning == "besselj" else ()
-        return Node("call", meaning, (*order, parser.group(parser.advance())), token.start, group.end)
+        parts = _function_arguments(parser, replace(token, text="step" if meaning == "step" else "dirac"))
+        return Node("call", meaning, (*order, *parts), token.start, group.end)
     if len(arguments(group)) > 1 and any(len(part) == 1 and part[0].kind == "name" for part in arguments(group)):
         raise source.error(
             f"The unknown is {parser.roles.unknown or 'not used here'}, and {text} is not a function of the variables. "
@@ -150,8 +153,16 @@ def _function_arguments(parser: Parser, token: Token) -> tuple[Node, ...]:
     if token.text == "step" and len(parts_ := arguments(group)) == 2 and is_spaced((parts_[1] or [group])[0]):
         parser.advance()
         return (parser.parse(parts_[0], group),)  # SymPy adds the value at the jump, which changes no solution
+    if token.text == "log" and len(arguments(group)) > 1:
+        raise source.error("This comma could mark a decimal or a base. Write ln(1.5), or log_2(x).", group)
+    start = parser.index
     argument = parser.group(parser.advance())
     if token.text in ("sin", "cos") and not parser.varies(argument):
+        if parser.is_count(argument) and parser.peek().is_("name", *parser.roles.variables, "pi"):
+            parser.index = start
+            whole = juxtaposition.bare_argument(parser, token)
+            source.chose(token, whole, f"{token.text}({source.quote(whole)})", "a product")
+            return (whole,)
         _check_constant_angle(parser, token, argument)
     return (argument,)
 

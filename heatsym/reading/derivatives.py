@@ -9,6 +9,7 @@ from heatsym.reading.groups import arguments, has_relation, is_round, with_decim
 from heatsym.reading.source import Span
 from heatsym.reading.tokens import TIGHT, Token, at
 from heatsym.reading.tree import Node, branch, leaf
+from heatsym.reading.vocabulary import NO_LAPLACIAN, NORMAL
 
 if TYPE_CHECKING:
     from heatsym.reading.parser import Parser
@@ -179,10 +180,8 @@ def _denominator(parser: Parser, tokens: list[Token], index: int, order: int) ->
         inner = variable.items if variable.is_("group", "{") else []
         variable = at(inner, 0) if inner else variable
         if variable.is_("name", "n", "nu") and variable.text not in parser.roles.variables:
-            x = f"{parser.roles.unknown}_{parser.roles.spaces[0]}"
-            raise parser.source.error(
-                f"Write the normal derivative as -{x} at the left end, {x} at the right.", variable
-            )
+            parser.source.note(f"The derivative by {variable.text} was read as the outward normal derivative.")
+            return [NORMAL], after + 1
         if not variable.is_("name", *parser.roles.variables):
             break
         times, index = _order(parser, tokens, after + 1)
@@ -219,7 +218,7 @@ def leibniz(parser: Parser) -> Node | None:
 
 def _operand_length(parser: Parser, tokens: list[Token], index: int) -> int:
     """How many tokens make the u, u(0,t) or (...) above the bar."""
-    named = parser.roles.is_unknown(at(tokens, index))
+    named = parser.roles.is_unknown(at(tokens, index)) or at(tokens, index).text in parser.roles.functions
     return named + (at(tokens, index + named).kind == "group")
 
 
@@ -227,7 +226,7 @@ def _operand(parser: Parser) -> Node:
     """What an operator such as d/dx acts on: the factors up to the first that holds the unknown."""
     parser.take("*")
     factors = [parser.power()]
-    while not factors[-1].has_unknown and parser.at_factor():
+    while parser.roles.unknown and not factors[-1].has_unknown and parser.at_factor():
         factors.append(parser.power())
     return factors[0] if len(factors) == 1 else branch("product", *factors)
 
@@ -247,11 +246,22 @@ def _subscripted_operator(parser: Parser) -> Node:
     return differentiated(_operand(parser), variables, first, parser.peek(-1))
 
 
+def nabla(parser: Parser) -> Node:
+    """∇²u, Δu or ∇·(k ∇u). They are plain derivatives on a rod in x; in r they could be any of three operators."""
+    first, source = parser.advance(), parser.source
+    if parser.roles.spaces != ("x",) or not parser.roles.unknown:
+        raise source.error(NO_LAPLACIAN, first)
+    order, parser.index = _order(parser, parser.tokens, parser.index)
+    is_gradient = "∇" in source.quote(first) or "nabla" in source.quote(first)
+    source.note(f"{source.quote(first)} was taken along the rod, with derivatives by x alone.")
+    return differentiated(_operand(parser), ["x"] * order * (1 if is_gradient else 2), first, parser.peek(-1))
+
+
 def command(parser: Parser, token: Token) -> Node:
     """\\dot u, \\pdv{u}{t} or \\pdv[2]{u}{x}."""
     order = order_of(parser, [parser.advance()]) if parser.peek().is_("group", "[") else 1
     operand = parser.tex_argument()
     variable = parser.roles.time if token.text == "dot" else parser.tex_argument().text
-    if not operand.has_unknown or variable not in parser.roles.variables:
+    if (parser.roles.unknown and not operand.has_unknown) or variable not in parser.roles.variables:
         raise parser.source.error("Only the unknown is differentiated here. Give a constant a plain name.", token)
     return differentiated(operand, [variable] * order, token, parser.peek(-1))

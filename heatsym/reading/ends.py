@@ -13,6 +13,7 @@ from heatsym.reading.order import sign
 from heatsym.reading.source import Source
 from heatsym.reading.tree import Node
 from heatsym.reading.values import Evaluator, infinity
+from heatsym.reading.vocabulary import NORMAL
 
 _UNBOUNDED = (
     "Unbounded (infinite or semi-infinite) rods are not supported. Give a condition at each of two finite ends."
@@ -86,7 +87,8 @@ def axis_of(
     if any(len({term.place for term in each.coefficients}) > 1 for each in conditions):
         _check_ring(variable, conditions, evaluator)
         return Axis(sp.Symbol(variable), start, end, None, None)
-    return Axis(sp.Symbol(variable), start, end, *(_boundary(variable, at, conditions, source) for at in (start, end)))
+    left, right = (_boundary(variable, at, outward, conditions, source) for at, outward in ((start, -1), (end, 1)))
+    return Axis(sp.Symbol(variable), start, end, left, right)
 
 
 def _in_order(places: list[Expr], bounds: list[Bound], stated: list[sp.Rel]) -> tuple[Expr, Expr]:
@@ -103,12 +105,16 @@ def _in_order(places: list[Expr], bounds: list[Bound], stated: list[sp.Rel]) -> 
     return (second, first) if direction == -1 else (first, second)
 
 
-def _boundary(variable: str, place: Expr, conditions: list[Linear], source: Source) -> Boundary:
+def _boundary(variable: str, place: Expr, outward: int, conditions: list[Linear], source: Source) -> Boundary:
     condition, *others = (each for each in conditions if next(iter(each.coefficients)).at(variable) == place)
     if others:
         reason = f"There are two boundary conditions at the end {variable} = {place}. Keep one."
         raise source.error(reason, others[0].where)
-    factors = {len(term.by): factor for term, factor in condition.coefficients.items()}
+    factors: dict[int, Expr] = {}
+    for term, factor in condition.coefficients.items():
+        factors[len(term.by)] = factors.get(len(term.by), 0) + (outward * factor if NORMAL in term.by else factor)
+    if not any(factor != 0 for factor in factors.values()):
+        raise source.error("The unknown cancels out of this condition, so it says nothing.", condition.where)
     boundary = Boundary(factors.get(0, sp.S.Zero), factors.get(1, sp.S.Zero), condition.value)
     backwards = all(factor.could_extract_minus_sign() for factor in factors.values())
     return boundary.map(lambda part: -part) if backwards else boundary
@@ -120,7 +126,7 @@ def _check_ring(variable: str, conditions: list[Linear], evaluator: Evaluator) -
     orders = []
     for each in conditions:
         kinds = {term.by for term in each.coefficients}
-        if len(kinds) > 1 or sp.Add(*each.coefficients.values()) != 0 or each.value != 0:
+        if len(kinds) > 1 or (NORMAL,) in kinds or sp.Add(*each.coefficients.values()) != 0 or each.value != 0:
             reason = f"Boundary conditions that couple the two ends are supported only as a ring. {ring}"
             raise evaluator.source.error(reason, each.where)
         orders.append(len(kinds.pop()))

@@ -30,6 +30,8 @@ def call(parser: Parser, name: str, bracket: Token) -> Node:
     if len(parts) != 2 or name in ("if", "solve"):
         raise parser.source.error("These are not the arguments that this function takes.", bracket)
     left, right = (parser.parse(part, bracket) for part in parts)
+    if name == "power":
+        return branch("power", left, right)
     return quotient(left, right) if name == "rational" else branch("relation", left, right, text=name)
 
 

@@ -93,7 +93,7 @@ def walk(tokens: list[Token]) -> Iterator[list[Token]]:
 def has_relation(tokens: list[Token], *texts: str) -> bool:
     return any(
         token.kind in ("relation", "foreign")
-        and (token.text in texts if texts else token.kind == "relation" or token.text[0] in "=<>")
+        and (token.text in texts if texts else token.kind == "relation" or token.text[0] in "=<>!")
         for token in tokens
     )
 

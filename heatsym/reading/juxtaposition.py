@@ -98,8 +98,16 @@ def exponent(parser: Parser, base: Node) -> Node:
         raise source.error("A power of a power needs brackets: (x^2)^3 or x^(2^3).", parser.peek(1))
     if first.kind == "group":
         return parser.group(parser.advance()) if parser.peek(1).text != "^" else parser.power()
+    if source.is_latex and first.kind == "number" and first.text.isdigit() and len(first.text) > 1:
+        source.chose(first, first, "the exponent", f"the exponent {first.text[0]} and a factor, as TeX would set it")
     factors = [parser.signed()]
     if base.kind != "number" and base.text != "e":
+        sign, after = parser.peek(), parser.peek(1)
+        is_tight = sign.gap == after.gap == TIGHT and sign.text in ("+", "-") and after.text == "1"
+        if base.kind == "negative" and (is_tight or (sign.kind == "name" and factors[0].kind == "number")):
+            last, power = after if is_tight else sign, f"{source.quote(base)}^({source.quote(factors[0])})"
+            whole = f"{source.quote(base)}^({source.quote(factors[0], last)})"
+            source.chose(base, last, f"{power} {source.quote(sign, last)}", whole)
         return factors[0]
     while _at_plain_name(parser) or (is_round(parser.peek()) and not parser.varies(joined("product", factors))):
         inside, token = _so_far(parser, factors), parser.peek()
@@ -111,11 +119,11 @@ def exponent(parser: Parser, base: Node) -> Node:
                 source.chose(base, token, f"{left}^({power}) {right}", f"{left}^({power} {right})")
             break
         factors.append(parser.power())
-    whole = joined("product", factors)
+    taken = joined("product", factors)
     if len(factors) > 1:
-        left, rest = source.quote(base), source.quote(factors[1], whole)
-        source.chose(base, whole, f"{left}^({source.quote(whole)})", f"{left}^({source.quote(factors[0])}) {rest}")
-    return whole
+        left, rest = source.quote(base), source.quote(factors[1], taken)
+        source.chose(base, taken, f"{left}^({source.quote(taken)})", f"{left}^({source.quote(factors[0])}) {rest}")
+    return taken
 
 
 def _so_far(parser: Parser, factors: list[Node]) -> Node:
@@ -179,6 +187,8 @@ def bare_argument(parser: Parser, function: Token) -> Node:
                     factors.append(branch("reciprocal", parser.power()))
                     continue
             factors.append(parser.power())
+            if token.kind != "name" and not parser.varies(factors[-1]) and not _at_plain_name(parser):
+                _note_reach(parser, function, so_far, parser.peek(-1), " ", inside=True, first=token)
         elif not settled and parser.at_factor() and token.text in ("sqrt", "|"):
             factors.append(parser.power())
         else:

@@ -22,7 +22,7 @@ class Speller:
 
     def __init__(self, source: Source, tokens: list[Token], names: Iterable[str] = ()) -> None:
         self.source = source
-        self.given = {*names, *_defined_words(tokens)}
+        self.given = {*names, *defined_words(tokens)}
         self.parts = _PARTS | {name: ("name", name) for name in self.given if name.isalpha() and name not in _PARTS}
         self.alone = set(self.given)
         self.calls = 0
@@ -167,7 +167,7 @@ def _subscript(token: Token) -> str:
     return known.NAMES.get(text, text)
 
 
-def _defined_words(tokens: list[Token]) -> set[str]:
+def defined_words(tokens: list[Token]) -> set[str]:
     """The names that stand alone on the left of '=', as in Bi = 2, T0 = 5 or temp(x,0) = 1."""
     found = set()
     for level in walk(tokens):

@@ -8,7 +8,7 @@ from heatsym.reading.roles import Roles
 from heatsym.reading.source import ReadingError, Source, Span
 from heatsym.reading.tokens import EDGE, Token, at
 from heatsym.reading.tree import Node, branch, joined, leaf, quotient
-from heatsym.reading.vocabulary import NO_LAPLACIAN, NO_LIMITS
+from heatsym.reading.vocabulary import NO_LIMITS
 
 
 class Parser:
@@ -24,7 +24,7 @@ class Parser:
         """The expression that these tokens make. `where` is blamed if there are none."""
         if not tokens:
             raise self.source.error("A value is missing here.", where)
-        parser = Parser(self.source, self.roles, tokens)
+        parser = type(self)(self.source, self.roles, tokens)
         node = parser.sum()
         while parser.take("/."):
             node = foreign.replacement(parser, node)
@@ -63,6 +63,10 @@ class Parser:
 
     def varies(self, node: Node) -> bool:
         return node.mentions(self.roles.variables)
+
+    def is_count(self, node: Node) -> bool:
+        """Whether this is made of indices and numbers alone, as 2n - 1 is. A problem has no indices."""
+        return False
 
     def sum(self) -> Node:
         terms = [self.product()]
@@ -107,7 +111,7 @@ class Parser:
             if len(side) == 1 and side[0].is_("operator", "+", "-"):  # 0^+, the limit from one side
                 self.advance()
                 return base
-            if base.kind == "name" and base.text == "E":
+            if base.kind == "name" and base.text == "E" and self.peek(-2).kind != "group":
                 return self.power_of_capital_e(base)
             return self.suffixed(branch("power", base, juxtaposition.exponent(self, base)))
 
@@ -135,7 +139,7 @@ class Parser:
             return derivative
         token = self.peek()
         if token.text == "∇" or (token.is_("name", "Delta") and self.roles.has_unknown([self.peek(1)])):
-            raise self.source.error(NO_LAPLACIAN, token)
+            return derivatives.nabla(self)
         if token.kind in ("break", "relation") or (token.kind == "operator" and token.text != "|"):
             raise self.unexpected()
         self.advance()

@@ -141,16 +141,31 @@ def take_piece(found: list[Piece], clause: Clause, node: Node | None) -> None:
 
 def pieces(parser: Parser, group: Token) -> Node:
     found: list[Piece] = []
-    for clause in split(group.items, parser.source, parser.roles):
-        node = clause_tree(parser, clause) if clause.tokens else None
+    clauses = split(group.items, parser.source, parser.roles)
+    parts = [(clause, clause_tree(parser, clause) if clause.tokens else None) for clause in clauses]
+    if parts and (first := parts[0][1]) and first.is_condition:
+        return pieces_tree(_conditions_first(parts, parser.source), parser.source).spanning(group)
+    for clause, node in parts:
         take_piece(found, clause, node)
-        if node and node.is_condition:
-            if not found:
-                raise parser.source.error("Write each piece as a value, then its condition: {1 for x < 2; ...}.", node)
+        if node and node.is_condition and found:
             found[-1].guard.add(node, clause)
     if not found:
         raise parser.source.error("A value is missing here.", group)
     return pieces_tree(found, parser.source).spanning(group)
+
+
+def _conditions_first(parts: list[tuple[Clause, Node | None]], source: Source) -> list[Piece]:
+    """{x < 1: 0, x < 2: 1, 5}, where a last value with no condition is the rest."""
+    found, guard = [], Guard()
+    for clause, node in parts:
+        if node and node.is_condition:
+            guard.add(node, clause)
+        elif node:
+            found.append(Piece(node, guard, is_default=not guard.alternatives))
+            guard = Guard()
+    if guard.alternatives:
+        raise source.error("This condition has no value. Write pieces as {1 for x < 2; 0 otherwise}.", guard.tree())
+    return found
 
 
 def pieces_tree(found: list[Piece], source: Source) -> Node:

@@ -109,6 +109,8 @@ def _calls(level: list[Token]) -> list[tuple[str, list[str]]]:
         if token.kind == "name" and token.text != "D" and is_round(group := at(level, index + 1)):
             before = at(level, index - 1)
             run_together = token.text in ("x", "t") and token.gap == TIGHT and before.kind == "name"
+            if token.text in ("n", "nu") and _is_differential(before):
+                continue
             letter = (before if run_together else token).text.partition("_")[0]
             found.append((letter, [_lone_name(part) for part in arguments(group)]))
     return found

@@ -53,6 +53,8 @@ class Source:
         self.text = text
         self.notes: list[str] = []
         self.is_latex = re.search(r"\\[A-Za-z]", text) is not None
+        # Off where there is nowhere to show a note: what has two readings is then refused.
+        self.may_choose = True
         self._depth = 0
 
     def error(self, reason: str, where: Span | int | None = None) -> ReadingError:
@@ -70,6 +72,8 @@ class Source:
 
     def chose(self, first: Span, last: Span, taken: str, other: str) -> None:
         """Record which of two fair readings was taken."""
+        if not self.may_choose:
+            raise self.ambiguous(first, last, taken, other)
         self.note(f"'{self.quote(first, last)}' was read as {taken}, not as {other}.")
 
     def quote(self, first: Span, last: Span | None = None) -> str:
@@ -96,3 +100,13 @@ class Source:
             raise
         except HeatsymError as error:
             raise self.error(str(error), where) from None
+
+
+@contextmanager
+def reading(text: str) -> Iterator[Source]:
+    source = Source(text)
+    try:
+        yield source
+    except RecursionError:
+        # Brackets and definitions are each within the limit, but together they can still exhaust the stack.
+        raise source.error("The text is nested too deeply, past the limit of what can be read.") from None

@@ -8,7 +8,9 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from heatsym.model.limits import MAX_TOKENS, check_count
+from heatsym.reading import labels
 from heatsym.reading import vocabulary as known
+from heatsym.reading.pages import without_furniture
 from heatsym.reading.source import Source
 
 Kind = Literal[
@@ -87,13 +89,9 @@ _PATTERN = re.compile(
     |(?P<sign>\*\*|:=|==|<=|>=|=<|!=|<>|->|&&|(?<=\ )\|\|(?=\ )|\.\.|/\.(?![0-9])|\.[*/^]|.)""",
     re.VERBOSE | re.DOTALL,
 )
-_MARGIN_LABEL = re.compile(r"\(?(?:PDE|BCs?|ICs?|[BI]\. ?C\.?s?)\d*\)?(?![\w(])(?:\s*(?:→|->))?")
 _NAMED_LETTER = re.compile(r"\\\[([A-Z][a-z]+)\]")
-_LABELS = r"pde|ode|de|bcs?|ics?|eqn?s?|sys|sol|heat|heateq|conds?"
-_KNOWN_LABEL = re.compile(rf"(?i:{_LABELS})_?\d*\s*(?::=|=(?!=)|:|→|->)")
-_LETTER_LABEL = re.compile(r"\([a-h]\)(?=\s)")
-_HEADING = re.compile(r"(?!(?:otherwise|else)\b)[A-Za-z]{2,}(?:[ -]+(?:[A-Za-z]{2,}|[\d.]+))*\d*\s*:(?!=)")
-_BULLET = re.compile(r"(?:\d+[.)]|[a-h]\)|\((?:i{1,3}|iv)\)|[•*])[ \t]+(?=\S)")
+# An interval whose open ends may be marked by brackets that face outwards, as in ]0, 1[.
+_OUTWARD = re.compile(r"((?:[∈×]|\bin|\bon|\\times)\s*(?:\\left\s*)?)([][])([^][,;\n]{1,60}[,;][^][,;\n]{1,60})([][])")
 _ARGUMENT = re.compile(r"\*?\s*(?:\[[^][]*\])?\s*\{(?:[^{}]|\{[^{}]*\})*\}")
 _FONT_BRACE = re.compile(r"\*?\s*\{")
 _BRACKETS = {"lbrace": "\\{", "rbrace": "\\}", "lbrack": "[", "rbrack": "]", "lvert": "|", "rvert": "|", "vert": "|"}
@@ -111,41 +109,52 @@ def _plain_character(character: str) -> str:
     return _LOOKALIKES.get(character, character)
 
 
+def _rounded(interval: re.Match[str]) -> str:
+    before, opener, ends, closer = interval.groups()
+    return before + opener.replace("]", "(") + ends + closer.replace("[", ")")
+
+
 def scan(source: Source) -> list[Token]:
-    scanner = _Scanner(source)
-    scanner.run(normalised(source.text), 0)
-    with source.blaming(None):
-        check_count(len(scanner.tokens), MAX_TOKENS, "numbers, names and signs")
-    return scanner.tokens
+    return Scanner(source).scan()
 
 
-class _Scanner:
+class Scanner:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.tokens: list[Token] = []
         self.gap = TIGHT
         # The brackets now open. The braces of a font command are "" here, and give no token.
         self.opened: list[str] = []
-        # No problem has three statements that begin with a minus sign; nor do (a) and (b) stand as factors.
-        self.dashed_list = len(re.findall(r"(?m)^[ \t]*- .*=", normalised(source.text))) > 2
+        self.text = _OUTWARD.sub(_rounded, without_furniture(normalised(source.text), source))
+        self.bullets = labels.bullets(self.text, source)
+        # (a) and (b) do not stand as factors.
         self.lettered_list = re.search(r"(?s)(?<!\S)\(a\)\s.*\s\(b\)\s", source.text[:2000]) is not None
         self.in_solver = False
+
+    def scan(self) -> list[Token]:
+        self.run(self.text, 0)
+        with self.source.blaming(None):
+            check_count(len(self.tokens), MAX_TOKENS, "numbers, names and signs")
+        return self.tokens
 
     def run(self, text: str, offset: int) -> None:
         position = 0
         while position < len(text):
-            if not offset and (label := self.label(text, position)):
-                self.add("break", ";", position, label)
-                position = label
-            elif text[position] == "%" and self.is_comment(text, position):
-                position = (text + "\n").index("\n", position)
-            elif (letter := _NAMED_LETTER.match(text, position)) and letter[1].lower() in known.NAMES:
-                self.add("name", known.NAMES[letter[1].lower()], position + offset, letter.end() + offset)
-                position = letter.end()
-            else:
-                match = _PATTERN.match(text, position)
-                assert match
-                position = self.take(match, offset)
+            position = self.step(text, position, offset)
+
+    def step(self, text: str, position: int, offset: int) -> int:
+        """Read what begins here, and say where to go on."""
+        if not offset and (label := self.label(text, position)):
+            self.add("break", ";", position, label)
+            return label
+        if text[position] == "%" and self.is_comment(text, position):
+            return (text + "\n").index("\n", position)
+        if (letter := _NAMED_LETTER.match(text, position)) and letter[1].lower() in known.NAMES:
+            self.add("name", known.NAMES[letter[1].lower()], position + offset, letter.end() + offset)
+            return letter.end()
+        match = _PATTERN.match(text, position)
+        assert match
+        return self.take(match, offset)
 
     def add(self, kind: Kind, text: str, start: int, end: int) -> None:
         self.tokens.append(Token(kind, text, start, end, self.gap))
@@ -158,22 +167,17 @@ class _Scanner:
     def label(self, text: str, position: int) -> int:
         """Where a label such as 'BC:' or '2.' that begins here ends, or 0."""
         last = self.tokens[-1] if self.tokens else EDGE
-        if (self.gap or last.kind == "break") and (match := _MARGIN_LABEL.match(text, position)):
+        if (self.gap or last.kind == "break") and (match := labels.MARGIN.match(text, position)):
             return match.end()
         if last.kind != "break" and not last.is_("open", "begin", "\\{") and self.gap != WIDE:
             return 0
-        match = _KNOWN_LABEL.match(text, position) or _MARGIN_LABEL.match(text, position)
+        match = labels.KNOWN.match(text, position) or labels.MARGIN.match(text, position)
         if not match and self.lettered_list:
-            match = _LETTER_LABEL.match(text, position)
+            match = labels.LETTER.match(text, position)
         if not match and not any(self.opened):
-            match = _HEADING.match(text, position)
-            if last.text in ("", "\n"):
-                if text.startswith("- ", position) and "=" in text[position:].partition("\n")[0]:
-                    if self.dashed_list:
-                        return position + 2
-                    if not self.source.is_latex:
-                        self.source.note("A dash that begins a line was read as a minus sign, not as a bullet.")
-                match = match or _BULLET.match(text, position)
+            match = labels.HEADING.match(text, position)
+            if not match and last.text in ("", "\n"):
+                return self.bullets.get(position) or labels.counter(text, position)
         return match.end() if match else 0
 
     def take(self, match: re.Match[str], offset: int) -> int:
@@ -185,6 +189,8 @@ class _Scanner:
                 self.gap = max(self.gap, WIDE if wide else SPACED)
             case "line" if text == "$" and self.opened[-1:] in (["("], ["["]) and match.string[end : end + 1].isdigit():
                 self.add("break", ",", start, end)  # Maple's x$2
+            case "line" if text == "$" and self.opened[-1:] == [""] and len(self.opened) > 1:
+                self.gap = SPACED  # \text{if $x < 1$}
             case "line":
                 self.add("break", "\n" if text[-1] == "\n" else "&" if text == "&" else "\\\\", start, end)
                 self.gap = SPACED
@@ -238,7 +244,7 @@ class _Scanner:
         if before.is_("operator", "_") or (text in known.FOREIGN and following[:1] in ("(", "[")):
             self.add("word", text, start, end)
             self.in_solver |= known.FOREIGN.get(text) == "solve"
-        elif self.in_solver and re.fullmatch(_LABELS, text.lower()):  # pdsolve([pde, bc, ic])
+        elif self.in_solver and re.fullmatch(labels.NAMES, text.lower()):  # pdsolve([pde, bc, ic])
             self.add("break", ",", start, end)
         elif text in ("const", "constant") and last.is_("relation", "="):
             self.tokens.pop()

@@ -27,6 +27,12 @@ Kind = Literal[
     "and",
     "or",
     "otherwise",
+    # Only in answers:
+    "total",  # text: the index; the term, then relations that give the range
+    "integral",  # text: the variable; the integrand and the two limits
+    "counted",  # text: a letter; its subscripts
+    "called",  # text: any primes; a name or a counted name, then the arguments
+    "dots",
 ]
 
 

@@ -55,6 +55,8 @@ class Definition(NamedTuple):
 
 
 class Evaluator:
+    allows_complex = False
+
     def __init__(self, source: Source, roles: Roles, definitions: Iterable[Node] = ()) -> None:
         self.source, self.roles = source, roles
         self.definitions: dict[str, Definition] = {}
@@ -182,7 +184,9 @@ class Evaluator:
             size = value.evalf() if value.is_number else sp.S.Zero
         except OverflowError:
             size = sp.oo
-        if size == sp.oo or not size.is_Number or value.has(sp.I, sp.zoo, sp.nan, sp.oo, -sp.oo):
+        size = abs(size) if self.allows_complex else size
+        is_complex = value.has(sp.I) and not self.allows_complex
+        if size == sp.oo or not size.is_Number or is_complex or value.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
             raise self.source.error(f"'{self.source.quote(node)}' is not a finite real number.", node)
         if size:
             limits.check_digits(math.log10(min(abs(float(size)), 1e308) or 1))

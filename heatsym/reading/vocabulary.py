@@ -74,8 +74,10 @@ FOREIGN = _spellings(
         "subs": "subs Subs eval",
         "piecewise": "piecewise Piecewise",
         "if": "If",
+        "power": "pow Pow Power",
         "rational": "Rational",
         "=": "Eq",
+        "!=": "Ne",
         "<": "Lt",
         "<=": "Le",
         ">": "Gt",
@@ -135,14 +137,15 @@ FONTS = words(
     "text textrm textit textbf textnormal textup mbox hbox emph mathrm mathit mathbf mathsf mathbb mathcal "
     "substack boldsymbol bm operatorname boxed ensuremath"
 )
-DISCARDED = words("label tag hspace vspace phantom hphantom vphantom color documentclass usepackage")
+DISCARDED = words("label tag hspace vspace phantom hphantom vphantom color documentclass usepackage section subsection")
+
+# Stands for the variable in the normal derivative, until it is known which end is which.
+NORMAL = "ν"
 
 UNITS = words("cm mm km kg degrees deg degC seconds meters metres kelvin")
 _NO_SUMS = "Sums and integrals are not read in a problem. Write the data out in closed form."
 NO_LIMITS = "Limits and unbounded rods are outside the method. Give a condition at each of two finite ends."
-NO_LAPLACIAN = (
-    "The Laplacian, and with it spheres, cylinders and plates, is not supported. For a rod, write u_xx in its place."
-)
+NO_LAPLACIAN = "The Laplacian of a sphere, cylinder or plate is not supported. For a rod in x, write u_xx in its place."
 # Things that people do write, with the reason why they are not read.
 REFUSED = _spellings(
     {

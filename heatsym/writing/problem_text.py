@@ -6,10 +6,11 @@ from collections.abc import Callable
 
 from heatsym.model.problem import Problem
 from heatsym.model.statements import problem_facts
-from heatsym.writing.notation import to_ascii
+from heatsym.writing.notation import Style, to_ascii
 
 
 def problem_text(problem: Problem, printer: Callable[..., str] = to_ascii, separator: str = "; ") -> str:
     facts = problem_facts(problem)
     statements = [facts["equation"], *facts["domain"][:-1], *facts["ends"], facts["initial"], *problem.stated]
-    return separator.join(printer(statement, problem.variables) for statement in statements)
+    style = Style().suited_to(problem)
+    return separator.join(printer(statement, problem.variables, style) for statement in statements)

@@ -192,7 +192,7 @@ def test_an_unused_definition_is_noted():
         *((f"u_t = u_xx + {term}{CONDITIONS}", "nonlinear") for term in ("u u_x", "u(1-u)", "sin u", "1/u", "R(u)")),
         *((f"u_t = {side}{CONDITIONS}", "Variable coefficients") for side in ("x u_xx", "u_xx - tu", "(k(x) u_x)_x")),
         ("u_t = u_rr + (2/r) u_r; u(1,t) = 0; u(r,0) = 1", "radial"),
-        ("u_t = ∇²u" + CONDITIONS, "Laplacian"),
+        ("u_t = ∇²u; u_r(0,t) = 0; u(1,t) = 0; u(r,0) = 1", "Laplacian"),
         ("u_t = u_xx + u_yy" + CONDITIONS, "More than one dimension"),
         ("u_tt = u_xx" + CONDITIONS, "wave"),
         ("u_t = u_xxxx" + CONDITIONS, "higher"),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from decimal import Decimal
+from decimal import Context, Decimal
 from typing import TYPE_CHECKING
 
 import sympy as sp
@@ -52,6 +52,13 @@ def decimal(_: Layout, number: Expr) -> Box:
     if exponent and int(exponent):
         box = Chain((box, Script(integer(10), sup=integer(int(exponent)))), ("times",))
     return signed(text.startswith("-"), box)
+
+
+def rounded(_: Layout, number: Expr) -> Box:
+    """A decimal, with the digits that were written."""
+    value, digits = number.args
+    figures = Context(prec=int(digits)).divide(value.p, value.q)
+    return Atom("number", f"{figures:.{max(int(digits) - 1 - figures.adjusted(), 0)}f}")
 
 
 def ordered_sum(layout: Layout, node: Expr) -> Box:

@@ -26,6 +26,8 @@ from heatsym.writing.notation.boxes import (
 from heatsym.writing.notation.spelling import GREEK, GREEK_NAME_OF, OPERATORS
 
 EULER = Atom("letter", "e")
+# Its powers need brackets, since E^2 is how algebra systems write e^2.
+_CAPITAL_E = Atom("letter", "E")
 _NUMBERED = re.compile(r"([^\W\d_]+)(\d+)")
 
 
@@ -37,6 +39,8 @@ def named(name: str) -> Box:
         return Script(named(stem), named(subscript.strip("{}")))
     if numbered := _NUMBERED.fullmatch(name):
         return Script(named(numbered[1]), named(numbered[2]))
+    if name == "inf":
+        return Atom("mark", name)
     name = GREEK_NAME_OF.get(name, name)
     if name.isascii() and name.isdigit():
         return Atom("number", name)
@@ -113,6 +117,8 @@ def raised(base: Box, exponent: Box) -> Box:
         return base
     if base is EULER:
         return ONE if exponent == ZERO else Exponential(exponent)
+    if base == _CAPITAL_E:
+        return Script(Fence(base), sup=exponent)
     if type(base) is Script and base.sup is None and not base.primes:
         return Script(base.base, base.sub, exponent)
     if type(base) is Call and is_operator(base):

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import sympy as sp
 from sympy import Expr
 
-from heatsym.writing.notation.boxes import Box, Branches, Chain, Fence
+from heatsym.writing.notation.boxes import Atom, Box, Branches, Chain, Fence
 from heatsym.writing.notation.compose import listed
 from heatsym.writing.notation.order import INDEX, VARIABLE
 
@@ -23,6 +23,9 @@ def branches(layout: Layout, node: Expr) -> Box:
 
 
 def relation(layout: Layout, node: Expr) -> Box:
+    if type(node.lhs) is sp.Mod and node.lhs.args[1] == 2 and node.rhs in (0, 1) and node.rel_op in ("==", "!="):
+        is_odd = (node.rhs == 1) == (node.rel_op == "==")
+        return Chain((layout.box(node.lhs.args[0]), Atom("word", "odd" if is_odd else "even")), (" ",))
     return Chain((layout.box(node.lhs), layout.box(node.rhs)), ("=" if node.rel_op == "==" else node.rel_op,))
 
 

@@ -45,7 +45,7 @@ def function(layout: Layout, node: Expr) -> Box:
     if name == "Abs":
         return Fence(layout.box(first), "|")
     if name == "Heaviside":
-        return _called(layout, named("H"), [first])
+        return _called(layout, named(layout.style.step), [first])
     if name == "DiracDelta":
         return _called(layout, _primed(named("delta"), int(node.args[1]) if node.args[1:] else 0), [first])
     if name in _BESSEL:

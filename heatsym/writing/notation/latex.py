@@ -23,9 +23,11 @@ from heatsym.writing.notation.boxes import (
     Sum,
 )
 from heatsym.writing.notation.compose import is_operator, needs_dot, slash_operands
-from heatsym.writing.notation.spelling import OPERATORS, SIGNS, SYMBOLS
+from heatsym.writing.notation.spelling import OPERATORS, SIGNS, SYMBOLS, WORDS
 
 _ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+\Z")
+# A space in the source changes nothing on the page, and keeps m u from being read back as mu, or 2E-3 as a number.
+_MISREAD = re.compile(rf"(?!pi)(?:{WORDS}|\dE)\Z")
 _TALL = re.compile(r"\(|\\(?:frac|sum|int|sqrt|begin|left)")
 _NOT_IN_A_NAME = re.compile(r"[^A-Za-z0-9]")
 _SET_APART = (Fraction, Ranged, Branches, Exponential)
@@ -79,7 +81,8 @@ def _tight(box: Box) -> str:
 
 def _joined(left: str, right: str) -> str:
     runs_on = right[:1].isalnum() and left[-1:].isalpha() and _ENDS_IN_COMMAND.search(left[-12:])
-    return f"{left} {right}" if runs_on else left + right
+    is_misread = right[:1].isalpha() and _MISREAD.search(left[-8:] + right[0])
+    return f"{left} {right}" if runs_on or is_misread else left + right
 
 
 def _atom(box: Atom) -> str:

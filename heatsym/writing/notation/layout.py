@@ -6,13 +6,15 @@ It reads only types and arguments. SymPy's printers, ordering and assumptions ar
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import sympy as sp
 from sympy import Expr
 
+from heatsym.model.answer import Rounded
 from heatsym.model.forms import Bracket, Cases, Definite, Field, Held, Over, Plus, Power, Ref, Times, Total
+from heatsym.model.problem import Problem
 from heatsym.model.steps import Statement
 from heatsym.writing.document import Counting, Math
 from heatsym.writing.notation import arithmetic, conditions, functions
@@ -36,6 +38,13 @@ class Style:
     """The conventions that a reader may choose. `partials` writes ∂u/∂x in place of u_x."""
 
     partials: bool = False
+    # The name of the unit step.
+    step: str = "H"
+
+    def suited_to(self, problem: Problem) -> Style:
+        """The style, with another name for the step if the problem has an H of its own."""
+        names = [problem.unknown, *map(str, problem.constants), *(call.func.__name__ for call in problem.functions)]
+        return replace(self, step="step") if self.step in names else self
 
 
 DEFAULT_STYLE = Style()
@@ -147,6 +156,7 @@ _RULES: dict[Any, Callable[[Layout, Expr], Box]] = {
     sp.Mul: arithmetic.ordered_product,
     sp.Pow: arithmetic.ordered_product,
     sp.Float: arithmetic.decimal,
+    Rounded: arithmetic.rounded,
     Held: lambda layout, node: layout.box(node.args[0]),
     Plus: arithmetic.given_sum,
     Times: lambda layout, node: multiplied(map(layout.box, node.args)),

@@ -27,7 +27,7 @@ from heatsym.writing.notation.boxes import (
     Sum,
 )
 from heatsym.writing.notation.compose import is_number, is_simple, needs_dot, slash_operands
-from heatsym.writing.notation.spelling import GREEK, OPERATORS, SIGNS, SYMBOLS
+from heatsym.writing.notation.spelling import SIGNS, SYMBOLS, WORDS
 
 BOUND = "\x01"  # a space at which no line ends
 FACTOR_GAP = "\x02"  # a space between factors
@@ -35,9 +35,8 @@ SEAM = "\x03"  # no space, between factors or before a slash
 
 _SUBSCRIPTS = dict(zip("0123456789+−nmktx", "₀₁₂₃₄₅₆₇₈₉₊₋ₙₘₖₜₓ", strict=True))
 _SUPERSCRIPTS = dict(zip("0123456789+−nm", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿᵐ", strict=True))
-_WORDS = (*GREEK, *OPERATORS, "exp", "log", "abs", "erf", "min", "max", "sum", "int", "inf", "for", "and")
 # Letters that would be read as a word, a differential or a derivative if they were closed up.
-_MISREAD = re.compile(rf"(?:{'|'.join(_WORDS)}|oo|or|if|in|on|at|to|[du][A-Za-z])\Z")
+_MISREAD = re.compile(rf"(?:{WORDS}|at|[du][A-Za-z])\Z")
 _OPEN_SCRIPT = re.compile(r"[_^][^\W_]+\Z")
 _FUNCTION_LETTERS = frozenset("fghuvwABFGHQ")
 _AROUND_SIGN = re.compile(f" ([-−+=≠]|!=){BOUND}")
@@ -120,7 +119,7 @@ class LinearWriter:
         text = self.write(box.base)
         if box.sub is not None:
             sub = self._tight(box.sub)
-            text += self._small(sub, _SUBSCRIPTS) or "_" + (sub if sub.isalnum() else f"{{{sub}}}")
+            text += self._small(sub, _SUBSCRIPTS) or "_" + (sub if sub.isalnum() or sub == "∞" else f"{{{sub}}}")
         text += "'" * box.primes
         if box.sup is not None:
             text += self._small(self._tight(box.sup), _SUPERSCRIPTS) or self._caret(box.sup)

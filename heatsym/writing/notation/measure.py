@@ -31,6 +31,7 @@ SIGN_WIDTHS = dict.fromkeys(RELATIONS, RELATION) | {
     "->": 1.56,
     "and": 2.3,
     "or": 1.6,
+    " ": 0.28,
     "times": BINARY,
     ",": 0.45,
     ", ": 0.45,
@@ -49,7 +50,7 @@ _GLYPHS = {
         (0.75, "w A J L S T"),
         (0.9, "m B C D E F G O P Q R U V Y Z Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"),
         (0.94, "H K N X"),
-        (1.1, "M W oo"),
+        (1.1, "M W oo inf"),
         (1.34, "dots"),
     )
     for name in names.split()

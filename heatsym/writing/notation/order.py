@@ -10,6 +10,7 @@ import sympy as sp
 from sympy import Expr
 from sympy.core.function import AppliedUndef
 
+from heatsym.model.answer import Rounded
 from heatsym.model.forms import Binder, Cases, Field, Held, Index, Over, Plus, Power, Ref, Times, Total
 from heatsym.writing.notation.spelling import GREEK
 
@@ -58,13 +59,13 @@ class Order:
         traits = self._traits.get(node)
         if traits is None:
             traits = self._own_traits(node)
-            for part in node.args:
+            for part in node.args if type(node) is not Rounded else ():
                 traits |= self.traits(part)
             self._traits[node] = traits
         return traits
 
     def _own_traits(self, node: Expr) -> int:
-        if type(node) in _TRANSPARENT:
+        if type(node) in _TRANSPARENT or type(node) is Rounded:
             return 0
         if node.is_Symbol and not node.args:
             if type(node) is Index or node.name in self.indices:
@@ -106,7 +107,7 @@ class Order:
         traits = self.traits(base)
         if base is sp.pi:
             return Place.PI, 0, ""
-        if base.is_Number:
+        if base.is_Number or type(base) is Rounded:
             return Place.NUMBER, 0, ""
         if base.is_Symbol and not base.args and traits:
             if traits == INDEX:

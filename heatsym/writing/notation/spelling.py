@@ -20,6 +20,7 @@ GREEK_NAME_OF = {letter: name for name, letter in GREEK.items()}
 
 SYMBOLS = {name: Spelling("\\" + name, letter, name) for name, letter in GREEK.items()} | {
     "oo": Spelling(r"\infty", "∞", "oo"),
+    "inf": Spelling(r"\infty", "∞", "inf"),
     "dots": Spelling(r"\dots", "…", "..."),
     "partial": Spelling(r"\partial", "∂", "d"),
 }
@@ -35,6 +36,7 @@ SIGNS = {
     "->": Spelling(r" \to ", " → ", " -> "),
     "and": Spelling(r" \text{ and } ", " and ", " and "),
     "or": Spelling(r" \text{ or } ", " or ", " or "),
+    " ": Spelling(r" \; ", " ", " "),
     "times": Spelling(r" \times ", "×", "*"),
     ",": Spelling(",", ",", ","),
     ", ": Spelling(", ", ", ", ", "),
@@ -45,4 +47,8 @@ RELATIONS = frozenset(("=", "<", ">", "<=", ">=", "!=", "~", "->"))
 # The functions that LaTeX knows by name. They alone may take an argument without brackets.
 OPERATORS = frozenset(
     ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "arcsin", "arccos", "arctan", "ln")
+)
+# Letters that would be read as a word if they were closed up.
+WORDS = "|".join(
+    (*GREEK, *sorted(OPERATORS), "exp|log|abs|erf|min|max|sum|int|inf|for|and|odd|Bi|oo|or|of|if|in|on|so|to")
 )

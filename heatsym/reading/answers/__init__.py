@@ -1,0 +1,67 @@
+"""Text to an Answer, by the stages that read a problem, each with what an answer adds.
+
+`phrases` scans; `subscripts`, `ranges` and `binders` tidy the tokens; `grammar` and `drafts` make trees of the lines;
+`meanings`, `series` and `counting` make SymPy of them; `results` puts the Answer together.
+"""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from heatsym.model.answer import Answer
+from heatsym.model.problem import Problem
+from heatsym.reading.answers.binders import with_binders
+from heatsym.reading.answers.drafts import Drafter
+from heatsym.reading.answers.grammar import AnswerParser
+from heatsym.reading.answers.meanings import Meanings
+from heatsym.reading.answers.phrases import AnswerScanner
+from heatsym.reading.answers.ranges import plainly
+from heatsym.reading.answers.results import answer_of
+from heatsym.reading.answers.subscripts import Counter, index_letters, run_together, set_apart
+from heatsym.reading.groups import nest
+from heatsym.reading.names import Speller, defined_words
+from heatsym.reading.roles import Roles, with_functions
+from heatsym.reading.source import reading
+from heatsym.reading.tokens import Token
+
+_GATHERS = re.compile(r"\\begin\s*\{(?:align|equation|eqnarray|gather|multline|split|displaymath|document)")
+
+
+def read_answer(text: str, problem: Problem) -> Answer:
+    """The answer that the text gives to this problem, in any of the notations of docs/writing-problems.md."""
+    constants = {symbol.name for symbol in problem.constants}
+    functions = {call.func.__name__ for call in problem.functions}
+    *spaces, time = (symbol.name for symbol in problem.variables)
+    given = {*constants, *functions, *spaces, time, problem.unknown}
+    with reading(text) as source:
+        tokens = _laid_flat(nest(AnswerScanner(source, given).scan(), source), text)
+        indices = index_letters(tokens, given)
+        tokens = set_apart(tokens, indices, given)
+        defined = {word for word in defined_words(tokens) if word[-1] not in indices or len(word) == 1}
+        speller = Speller(source, [], {*given, *indices, *defined, "i"})
+        tokens = speller.spell(tokens)
+        hurried = run_together(tokens, indices, given)
+        speller.alone |= hurried
+        tokens = Counter(source, indices, given, hurried).join(tokens)
+        roles = with_functions(tokens, Roles(time=time, spaces=tuple(spaces)))
+        speller.judge("", roles.variables, roles.names)
+        called = (roles.functions - {"J_0", "J_1"} | functions | {problem.unknown}) - constants - indices
+        roles = replace(roles, functions=called, bare=frozenset(constants), names=roles.names | constants)
+        tokens = with_binders(plainly(tokens, indices, source), source, given)
+        drafts = Drafter(AnswerParser(source, roles), problem.unknown, indices, given).read(tokens)
+        if not drafts:
+            raise source.error("The answer is empty. Give a formula, such as sum_{n=1}^oo sin(n x) exp(-n^2 t)/n.")
+        return answer_of(drafts, Meanings(source, roles, problem, indices, drafts), problem)
+
+
+def _laid_flat(tokens: list[Token], text: str) -> list[Token]:
+    """The tokens without the LaTeX environments that only gather lines."""
+    result: list[Token] = []
+    for token in tokens:
+        if token.is_("group", "begin") and _GATHERS.match(text, token.start):
+            edge = Token("break", "\\\\", token.start, token.start)
+            result += [edge, *_laid_flat(token.items, text), edge]
+        else:
+            result.append(token)
+    return result

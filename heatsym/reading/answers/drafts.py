@@ -1,0 +1,260 @@
+"""Clauses to the lines of an answer, still as trees: what each is about, its value, and where it holds."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from typing import get_args
+
+from heatsym.model.answer import Subject
+from heatsym.reading.answers.grammar import free_names, links_of
+from heatsym.reading.answers.ranges import MODULO
+from heatsym.reading.clauses import Clause, split
+from heatsym.reading.groups import SOFT_BREAKS, has_relation
+from heatsym.reading.parser import Parser
+from heatsym.reading.relations import Guard, Piece, clause_tree, pieces_tree, take_piece
+from heatsym.reading.tokens import Token, at
+from heatsym.reading.tree import Node, branch, leaf
+
+_STEADY = ("s", "ss", "S", "SS", "e", "E", "eq", "inf", "st", "steady")
+_NEW_LINE = (";", *SOFT_BREAKS[:2])
+
+
+@dataclass
+class Draft:
+    """A left side, if any, with its value in pieces. For an equation of roots, the value is the equation."""
+
+    subject: Subject | None
+    head: Node | None
+    pieces: list[Piece]
+    start: int
+
+    @property
+    def value(self) -> Node:
+        return self.pieces[0].value
+
+    @property
+    def guard(self) -> Guard:
+        return self.pieces[0].guard
+
+    @property
+    def name(self) -> Node | None:
+        """The left side without its arguments."""
+        return self.head.args[0] if self.head and self.head.kind == "called" else self.head
+
+    def mentions(self, names: Collection[str]) -> bool:
+        return self.value.mentions(names) or bool(self.head and self.head.mentions(names))
+
+
+@dataclass
+class Drafter:
+    parser: Parser
+    unknown: str
+    indices: Collection[str]
+    given: Collection[str]
+    drafts: list[Draft] = field(default_factory=list)
+    # The drafts that the last statement made, to which a condition applies; and conditions that came first.
+    latest: list[Draft] = field(default_factory=list)
+    waiting: Guard = field(default_factory=Guard)
+
+    def read(self, tokens: list[Token]) -> list[Draft]:
+        clauses: list[Clause] = []
+        for clause in split(tokens, self.parser.source, self.parser.roles):
+            if clauses and self.goes_on(clauses[-1], clause):
+                clauses[-1].tokens += clause.tokens
+            else:
+                clauses.append(clause)
+        for position, clause in enumerate(clauses):
+            leads = (not position or clause.follows(*_NEW_LINE)) and (clause.follows("for") or not position)
+            following = clauses[position + 1 : position + 2]
+            self.take(clause, leads and any(set(later.breaks) <= {",", "and", "gap"} for later in following))
+        if self.waiting.alternatives and self.latest:
+            for link in links_of(self.waiting.tree()):
+                self.restrict(link, Clause([], []))
+        return [self.finished(draft) for draft in self.gathered()]
+
+    def goes_on(self, last: Clause, clause: Clause) -> bool:
+        """Whether the clause is a further line of the formula before it, perhaps with '= ...' on the line after."""
+        if not (clause.is_wrapped and clause.tokens[0].is_("operator", "+", "-")):
+            return False
+        if not has_relation(clause.tokens):
+            return not has_relation(last.tokens)
+        before, sign = next(pair for pair in pairwise(clause.tokens) if has_relation([pair[1]]))
+        return any(mark in self.parser.source.text[before.end : sign.start] for mark in ("\n", "\r", "\\\\"))
+
+    def take(self, clause: Clause, leads: bool) -> None:
+        tokens, source = clause.tokens, self.parser.source
+        if any(token.is_("relation", "roots") for token in tokens):
+            self.take_roots(clause)
+            return
+        goes_on = at(tokens, 0).is_("relation", "=")
+        node = clause_tree(self.parser, Clause(clause.breaks, tokens[goes_on:])) if tokens[goes_on:] else None
+        if goes_on and not node:
+            raise source.error("A value is missing after '='.", tokens[0])
+        pieces = self.latest[-1].pieces if self.latest else []
+        is_piece = pieces and pieces[-1].guard.alternatives and not goes_on and not self.label(clause)
+        if node is None or (is_piece and not node.is_condition):
+            take_piece(pieces, clause, node)
+            return
+        take_piece(pieces, clause, None)
+        links = links_of(node)
+        if not node.is_condition:
+            self.add(clause, [], [node])
+        elif self.is_range(links[0]) or any(link.text != "=" for link in links):
+            if any(link.text == "=" and not self.is_range(link) for link in links):
+                raise source.error("An equation runs into a condition here. Put a comma between them.", links[-1])
+            for link in links:
+                if leads or (self.waiting.alternatives and clause.follows("and")) or not self.latest:
+                    self.waiting.add(self.as_range(link), clause)
+                else:
+                    self.restrict(self.as_range(link), clause if link is links[0] else Clause([], []))
+        else:
+            self.take_chain(clause, [links[0].args[0], *(link.args[1] for link in links)], goes_on)
+
+    def label(self, clause: Clause) -> Subject | None:
+        return next((subject for subject in get_args(Subject) if clause.follows(subject)), None)
+
+    def is_range(self, link: Node) -> bool:
+        """Whether this is n = 3, or an n = 2m - 1 that no sum over m makes a definition."""
+        name = link.args[0] if link.args else link
+        if name.kind != "name" or name.text not in self.indices or link.text != "=":
+            return False
+        others = free_names(link.args[1])
+        if any(node.kind == "total" and node.text in others for draft in self.drafts for node in draft.value.walk()):
+            return False
+        is_counted = name.text == "n" or any(name.text in _counting(draft) for draft in self.drafts)
+        return is_counted and others <= set(self.indices)
+
+    def as_range(self, link: Node) -> Node:
+        """n = 2m - 1 as 'n is odd'."""
+        if link.text != "=" or not free_names(link.args[1]):
+            return link
+        numbers = [node.text for node in link.args[1].walk() if node.kind == "number"]
+        if numbers not in (["2"], ["2", "1"]) or any(node.kind in ("power", "reciprocal") for node in link.walk()):
+            raise self.parser.source.error("List the values of the index, as in n = 1, 4, 7, ...", link)
+        return branch("relation", link.args[0], leaf("number", str(len(numbers) - 1), link), text=MODULO + "2")
+
+    def restrict(self, link: Node, clause: Clause) -> None:
+        counted = free_names(link) & set(self.indices)
+        if link.text[:1] in ("<", ">") and any(node.kind in ("counted", "dots") for node in link.walk()):
+            self.parser.source.note(f"'{self.parser.source.quote(link)}' was not used.")
+            return
+        owners = self.latest
+        if counted and not any(draft.mentions(counted) for draft in owners):
+            owners = [draft for draft in self.drafts if draft.mentions(counted) and link.text != "="][-1:]
+        for draft in owners:
+            draft.pieces[-1].guard.add(link, clause)
+
+    def take_roots(self, clause: Clause) -> None:
+        """z_n are the positive roots of ..."""
+        cut = next(position for position, token in enumerate(clause.tokens) if token.is_("relation", "roots"))
+        word, right = clause.tokens[cut], clause.tokens[cut + 1 :]
+        head = self.parser.parse(clause.tokens[:1], word) if cut else None
+        if not right or (head and head.kind not in ("counted", "name")):
+            raise self.parser.source.error("Name the roots and their equation: z_n are the roots of tan z = -z.", word)
+        node = clause_tree(self.parser, Clause([], right))
+        if node.kind == "name" and node.text in ("J_0", "J_1") and head:
+            node = branch("call", leaf("number", node.text[-1], node), head, text="besselj")
+        if not node.is_condition:
+            node = branch("relation", node, leaf("number", "0", node), text="=")
+        if node.text != "=" or node.kind != "relation":
+            raise self.parser.source.error("The roots need one equation, such as tan z = -z.", node)
+        if node.args[0] == head and head not in node.args[1].walk():  # b_n is given by b_n = ...
+            self.take_chain(clause, list(node.args), False)
+        else:
+            self.keep([Draft(None, head, [Piece(node)], clause.tokens[0].start)])
+
+    def take_chain(self, clause: Clause, members: list[Node], goes_on: bool) -> None:
+        count = 0
+        while not goes_on and count < len(members) - 1 and self.is_head(members[count], members[count + 1 :]):
+            count += 1
+        if not count and not goes_on and len(members) == 2 and not any(map(_is_series, members)):
+            self.keep([Draft(None, None, [Piece(branch("relation", *members, text="="))], members[0].start)])
+            return
+        values = [value for value in members[count:] if not any(node.kind == "dots" for node in value.walk())]
+        if values and len(values) < len(members) - count:
+            self.parser.source.note("The form that is written with dots was left out, since a general form is given.")
+        self.add(clause, members[:count], values or members[count:])
+
+    def is_head(self, node: Node, rest: list[Node]) -> bool:
+        name, *arguments = node.args if node.kind == "called" and not node.text else [node]
+        if name.kind == "name" and name.text in self.given and name.text != self.unknown:
+            if len(rest) == 1 and not any(part.kind in ("counted", "name") for part in rest[0].walk()):
+                reason = f"{name.text} belongs to the problem, so the answer cannot give it a value."
+                raise self.parser.source.error(reason, name)
+            return False
+        in_own_value = any(name in value.walk() for value in rest)
+        plain = all(part.kind == "name" or part.text == "inf" for part in arguments)
+        return name.kind in ("name", "counted") and plain and not in_own_value
+
+    def add(self, clause: Clause, heads: list[Node], values: list[Node]) -> None:
+        label, start = self.label(clause), clause.tokens[0].start
+        sides: list[tuple[Subject, Node | None]] = [self.about(head, label) for head in heads]
+        sides = sides or [(label or "solution", None)]
+        self.keep([Draft(*side, [Piece(value)], start) for side in sides for value in values])
+
+    def keep(self, drafts: list[Draft]) -> None:
+        for draft in drafts:
+            draft.guard.alternatives = [list(links) for links in self.waiting.alternatives]
+        self.drafts, self.latest, self.waiting = self.drafts + drafts, drafts, Guard()
+
+    def about(self, head: Node, label: Subject | None) -> tuple[Subject, Node | None]:
+        name, *arguments = head.args if head.kind == "called" else [head]
+        letter, _, subscript = name.text.partition("_")
+        if name.kind == "counted" or letter != self.unknown:
+            return label or "part", head
+        if subscript:
+            return label or ("steady state" if subscript in _STEADY else "part"), head
+        variables, written = self.parser.roles.variables, {part.text for part in arguments}
+        if written and written - {"inf"} == set(variables[:-1]):
+            return "steady state", None
+        if written and written != set(variables):
+            raise self.parser.source.error(f"The solution is {letter}({','.join(variables)}). Use those letters.", head)
+        return label or "solution", None
+
+    def gathered(self) -> list[Draft]:
+        """The drafts, with 'b_n = ... for n odd' and 'b_n = ... for n even' made one."""
+        result: list[Draft] = []
+        for draft in self.drafts:
+            last = result[-1] if result else None
+            alike = last and draft.subject and (last.subject, last.head) == (draft.subject, draft.head)
+            guard = draft.guard.alternatives
+            is_piece = guard or draft.pieces[0].is_default
+            if last and alike and is_piece and last.pieces[-1].guard.alternatives not in ([], guard):
+                last.pieces += draft.pieces
+            else:
+                result.append(draft)
+        return result
+
+    def finished(self, draft: Draft) -> Draft:
+        for piece in draft.pieces:
+            self.narrow_sums(piece, draft)
+        if len(draft.pieces) > 1:
+            draft.pieces = [Piece(pieces_tree(draft.pieces, self.parser.source))]
+        return draft
+
+    def narrow_sums(self, piece: Piece, draft: Draft) -> None:
+        """A range that follows a sum, as in 'sum ..., n odd', is the range of that sum."""
+        bound = {node.text for node in piece.value.walk() if node.kind == "total"} - _counting(draft, sums=False)
+        if len(piece.guard.alternatives) == 1:
+            links = [link for link in piece.guard.alternatives[0] if free_names(link) & bound]
+            rest = [link for link in piece.guard.alternatives[0] if link not in links]
+            if links:
+                self.parser.source.note("The range after the formula was applied to its sums.")
+                piece.value, piece.guard.alternatives = _narrowed(piece.value, links), [rest] if rest else []
+
+
+def _is_series(node: Node) -> bool:
+    return any(part.kind in ("total", "dots") for part in node.walk())
+
+
+def _counting(draft: Draft, sums: bool = True) -> set[str]:
+    """The indices of a line: those on its left side, and those of its sums."""
+    found = free_names(draft.head) if draft.head and draft.head.args else set()
+    return found | {node.text for node in draft.value.walk() if node.kind == "total" and sums}
+
+
+def _narrowed(node: Node, links: list[Node]) -> Node:
+    own = [link for link in links if node.kind == "total" and link.mentions([node.text])]
+    return replace(node, args=(*(_narrowed(part, links) for part in node.args), *own))
