@@ -112,6 +112,8 @@ def is_decimal_comma(tokens: list[Token], index: int, source: Source) -> bool:
 
 def decimal(left: Token, right: Token, source: Source) -> Token:
     """The one number that two numbers and the comma between them make."""
+    if not left.text.isdigit():
+        raise source.error("A number has one decimal mark at most. Put a space after a comma that parts values.", right)
     if len(right.text) == 3 and right.text.isdigit() and left.text[0] != "0" and len(left.text) <= 3:
         raise source.ambiguous(left, right, f"{left.text}.{right.text} (a decimal comma)", left.text + right.text)
     source.note(f"The comma in '{source.quote(left, right)}' was read as a decimal point.")

@@ -27,7 +27,8 @@ def test_the_same_problem(text, plainly):
 
 
 @pytest.mark.parametrize(
-    ("data", "words"), [("x\n---\n2", "several lines"), ("log(x+1,2)", "base"), ("{x<1}", "value")]
+    ("data", "words"),
+    [("x\n---\n2", "several lines"), ("log(x+1,2)", "base"), ("{x<1}", "value"), ("1,3,5", "one decimal mark")],
 )
 def test_refused(data, words):
     with pytest.raises(ReadingError, match=words):

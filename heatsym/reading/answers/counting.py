@@ -35,12 +35,14 @@ def straight(value: Expr) -> tuple[Expr, int, int] | None:
 
 def congruent(value: Expr, modulus: int, remainder: Expr) -> sp.Basic:
     """The condition that the value leaves this remainder."""
+    if remainder.is_number and remainder not in range(modulus):
+        return sp.false
     line = (None, 0, int(value)) if value.is_Integer else straight(value)
     if line and remainder.is_Integer:
         index, slope, shift = line
         if slope % modulus == 0:
             return sp.true if shift % modulus == remainder else sp.false
-        if slope % modulus == 1 and 0 <= remainder < modulus:
+        if slope % modulus == 1:
             value, remainder = index, (remainder - shift) % modulus
     return sp.Eq(sp.Mod(value, modulus, evaluate=False), remainder, evaluate=False)
 

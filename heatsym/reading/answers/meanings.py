@@ -40,7 +40,8 @@ class Meanings(Evaluator):
         self.bessel_roots: dict[Expr, Root] = {}
         self.lines: dict[tuple[str, int], list[Draft]] = {}
         # A later line overrides an earlier one, and b_3 overrides b_n.
-        for draft in sorted(drafts[::-1], key=lambda draft: bool(draft.name and _subscript_names(draft.name))):
+        latest_first = drafts[::-1]
+        for draft in sorted(latest_first, key=lambda draft: bool(draft.name and _subscript_names(draft.name))):
             if draft.subject and draft.name:
                 self.lines.setdefault(_key(draft.name), []).append(draft)
 
@@ -185,6 +186,8 @@ class Meanings(Evaluator):
         return live[0][0]() if live[0][1] is sp.true else Cases(*(sp.Tuple(work(), test) for work, test in live))
 
     def condition(self, node: Node, scope: Scope) -> sp.Basic:
+        if node.kind == "relation" and (node.text == "roots" or any(part.kind == "pieces" for part in node.walk())):
+            raise self.source.error("A condition such as n odd or x < 1 is expected here.", node)
         if node.kind != "relation" or node.text[0] in "<>" or any(map(infinity, node.args)):
             rounds, self.rounds = self.rounds, False
             test = super().condition(node, scope)

@@ -74,7 +74,7 @@ def _range(meanings: Meanings, node: Node, links: list[Node], scope: Scope) -> t
     for link in links:
         turned = link.kind == "relation" and link.args[0].text != name
         subject, other = link.args[:: -1 if turned else 1] if link.kind == "relation" else (link, link)
-        if subject.kind != "name" or subject.text != name or name in free_names(other) or link.text == "=":
+        if subject.kind != "name" or subject.text != name or name in free_names(other) or link.text in ("=", "roots"):
             raise source.error(f"Give the range of the sum as, say, {name} = 1, 2, 3, ... or {name} odd.", link)
         sign = link.text.translate(_TURNED) if turned else link.text
         value = infinity(other) * sp.oo if infinity(other) else meanings.exact(other, scope)
