@@ -6,7 +6,7 @@ A `str` is always plain text, which each renderer escapes. Mathematics stays Sym
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Protocol, TypeAlias
 
 from sympy import Expr, Symbol
 
@@ -71,7 +71,29 @@ class Table:
     rows: tuple[tuple[tuple[Inline, ...], ...], ...]
 
 
-Block: TypeAlias = Heading | Paragraph | Display | Table
+class Picture(Protocol):
+    """A drawing that can set itself in each medium."""
+
+    def tikz(self) -> str:
+        """A tikzpicture, in plain ASCII, that needs only pgfplots and scales to the line."""
+
+    def svg(self) -> str: ...
+
+    def png(self) -> bytes: ...
+
+    def characters(self, width: int, ascii_only: bool) -> str: ...
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A picture with its caption. The name, in small letters and hyphens, is unique on the page."""
+
+    name: str
+    picture: Picture
+    caption: tuple[Inline, ...]
+
+
+Block: TypeAlias = Heading | Paragraph | Display | Table | Figure
 
 
 @dataclass(frozen=True)
