@@ -37,10 +37,15 @@ Inline: TypeAlias = str | Math | Emphasis
 
 @dataclass(frozen=True)
 class Heading:
-    """The head of a section. A numbered one is a step of the derivation."""
+    """The head of a section. A numbered one is a step of the derivation; a major one stands above the others."""
 
     text: str
     number: int | None = None
+    major: bool = False
+
+    @property
+    def label(self) -> str:
+        return self.text if self.number is None else f"{self.number}. {self.text}"
 
 
 @dataclass(frozen=True)
@@ -93,7 +98,19 @@ class Figure:
     caption: tuple[Inline, ...]
 
 
-Block: TypeAlias = Heading | Paragraph | Display | Table | Figure
+@dataclass(frozen=True)
+class Space:
+    """Room to write in, counted in lines of text."""
+
+    lines: int
+
+
+@dataclass(frozen=True)
+class PageBreak:
+    """What follows starts a new page, where the format has pages."""
+
+
+Block: TypeAlias = Heading | Paragraph | Display | Table | Figure | Space | PageBreak
 
 
 @dataclass(frozen=True)
@@ -103,3 +120,4 @@ class Document:
     title: str
     blocks: tuple[Block, ...]
     variables: tuple[Symbol, ...]
+    subtitle: str = ""
