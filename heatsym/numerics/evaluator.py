@@ -33,6 +33,7 @@ _QUICK_REACH = (600, 48, 0)
 _ROW_REACH = (2000, 200, 0)
 _GREATEST_REACH = (20_000, 400, 100)
 _GREATEST_REACH_IN_MPMATH = 2000
+_RESONANT_REACH = 130
 _GROWTH = 1.5
 
 
@@ -146,6 +147,9 @@ class Evaluator:
         if span == t or self._is_cold_until(t - span):
             yield lambda: goal.is_met_by(lambda x: self._short_time(x, t, span))
         if self._series.forcing and not summation.is_finite and t > self._kernel.horizon:
+            if not depth:
+                # Near a resonance a few modes cancel, which more precision mends for less than a double integral.
+                yield lambda: refine(summation.direct, reach, _RESONANT_REACH, PRECISIONS[:3])
             recent = self._recent_span(t)
             split = partial(summation.split, span=recent)
             yield lambda: refine(split, summation.reach_for(recent, self.digits), greatest, precisions)
