@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from os import PathLike
 from pathlib import Path
@@ -13,17 +14,22 @@ from sympy import Expr, Symbol
 
 from heatsym.api.files import write_file
 from heatsym.api.problems import by_symbol, exact, listed, read, with_values
-from heatsym.api.rendering import conventions_from, format_of, rendered
+from heatsym.api.rendering import conventions_from, format_of, rendered, require_format
+from heatsym.api.results import Time, Verification, on_its_own
 from heatsym.errors import HeatsymError
 from heatsym.model.conventions import Conventions
 from heatsym.model.forms import plain
 from heatsym.model.problem import Problem
 from heatsym.model.steps import Step
 from heatsym.solving import Derivation, derive
+from heatsym.writing.formats import text
 from heatsym.writing.notation import to_ascii, to_unicode
+from heatsym.writing.prose.timing import NO_ESTIMATE
 
 if TYPE_CHECKING:
     from heatsym.numerics.evaluator import Evaluator
+    from heatsym.numerics.instances import Instance
+    from heatsym.numerics.timing import Timing
 
 Given = tuple[tuple[Symbol, Expr], ...]
 
@@ -45,6 +51,8 @@ class Solution:
         # Solving afresh for given constants is what keeps values right where a general formula fails.
         self._derived = lru_cache(maxsize=32)(self._derive)
         self._evaluator = lru_cache(maxsize=32)(self._new_evaluator)
+        self._verified = lru_cache(maxsize=32)(self._verify)
+        self._verification: Verification | None = None
 
     @property
     def problem(self) -> Problem:
@@ -112,10 +120,44 @@ class Solution:
         derivation = self._derived(self._exact(by_symbol(constants, self.problem.constants)))
         return partial_sum(derivation.problem, derivation.series, int(terms))
 
+    def verify(self, /, **constants: object) -> Verification:
+        """Check the answer by substitution, against the initial data, and against a numerical solution.
+
+        Constants that are not given, and unspecified functions, take sample values. From now on the worked solution
+        ends with the report, unless it is rendered with verify=False.
+        """
+        self._verification = self._verified(self._exact(by_symbol(constants, self.problem.constants)))
+        return self._verification
+
+    def time_until(self, temperature: object, /, **values: object) -> Time:
+        """The first time at which the temperature reaches this value: at the place given, or at the hottest point.
+
+        Every constant needs a value. If the temperature never gets there, the error says what it does instead.
+
+        >>> round(solve("u_t = u_xx; u(0,t) = u(pi,t) = 0; u(x,0) = 2 sin x").time_until(1, x="pi/2"), 6)
+        0.693147
+        """
+        crossing, estimate, section = self._timing(temperature, values)
+        if crossing.outcome in ("never", "undecided"):
+            sentence = text.render(on_its_own(Step("time until.outcome", section.facts), self.problem.variables), 999)
+            raise HeatsymError(sentence.strip())
+        cause = section["estimate"].facts.get("reason") if section["estimate"] else crossing.outcome
+        return Time(crossing.time, crossing.place, estimate, NO_ESTIMATE.get(cause))
+
     def render(self, format: str = "text", **options: Any) -> str:
         """The worked solution as "text", "latex", "markdown" or "json". See docs/python.md for the options."""
-        conventions, layout = conventions_from(options)
-        return rendered(self._derived((), conventions), format, conventions, layout)
+        require_format(format)
+        conventions, layout, extras = conventions_from(options)
+        derivation, at, added = self._derived((), conventions), extras.at or {}, []
+        verification = None if extras.verify is False else self._verification
+        if extras.time_until is not None:
+            added.append(self._timing(extras.time_until, at).step)
+        if extras.verify:
+            places = () if extras.time_until is None else self.problem.variables
+            constants = self._exact(by_symbol(at, (*places, *self.problem.constants)))
+            verification = self._verified(constants) if constants or verification is None else verification
+        added += [] if verification is None else [verification._section]
+        return rendered(replace(derivation, steps=(*derivation.steps, *added)), format, conventions, layout)
 
     def save(self, path: str | PathLike[str], **options: Any) -> None:
         """Write the worked solution to a file, in the format that its suffix names."""
@@ -143,6 +185,42 @@ class Solution:
 
         derivation = self._derived(constants)
         return Evaluator(derivation.problem, derivation.series)
+
+    def _instance(self, constants: Given) -> Instance:
+        """The printed answer with these values if it covers them, and otherwise the answer derived for them."""
+        from heatsym.numerics.instances import Instance, values_for
+
+        given = dict(constants)
+        with_values(self.problem, given)
+        for symbol, value in constants:
+            if value.free_symbols:
+                raise HeatsymError(f"The value of {symbol} must be a number, not {to_ascii(value)}.")
+        if (values := values_for(self._derivation, given)) is not None:
+            return Instance(self._derivation, values, given)
+        derivation = self._derived(constants)
+        return Instance(derivation, {**(values_for(derivation, {}) or {}), **given}, given, afresh=True)
+
+    def _verify(self, constants: Given) -> Verification:
+        from heatsym.numerics.verification import verify
+
+        return Verification(*verify(self._instance(constants)), self.problem.variables)
+
+    def _timing(self, temperature: object, values: Mapping[str, object]) -> Timing:
+        from heatsym.numerics.timing import time_until
+
+        problem, x = self.problem, self.problem.axis.variable
+        if problem.time.name in values:
+            raise HeatsymError(f"The time {problem.time} is what is sought, so it takes no value. Leave it out.")
+        given = by_symbol(values, (x, *problem.constants))
+        self._require_numbers(given, problem.constants)
+        constants = self._exact(given)
+        instance = self._instance(constants)
+        target, place = exact("the temperature", temperature, problem), None
+        self._coordinate(Symbol("the temperature"), target, constants)
+        if x in given:
+            place = exact(x.name, given[x], problem)
+            self._coordinate(x, place, constants)
+        return time_until(instance, self._derived(constants), self._evaluator(constants), target, place)
 
     def _exact(self, constants: Mapping[Symbol, object]) -> Given:
         return tuple((s, exact(s.name, constants[s], self.problem)) for s in self.problem.constants if s in constants)

@@ -21,19 +21,47 @@ FORMATS = ("text", "latex", "markdown", "json")
 @click.option(
     "--detail", type=click.Choice(["brief", "standard", "full"]), default="standard", help="How much working to show."
 )
-def solve(problem: str, format: str | None, output: Path | None, settings: tuple[str, ...], detail: str) -> None:
+@click.option("--verify", is_flag=True, help="Check the answer three ways. Exit 1 if it fails, 3 if inconclusive.")
+@click.option("--time-until", metavar="TEMPERATURE", help="Find when the hottest point, or --at, reaches this.")
+@click.option(
+    "--at",
+    "point",
+    multiple=True,
+    metavar="x=25,k=1",
+    help="The place for --time-until; constants for it and --verify.",
+)
+def solve(
+    problem: str,
+    format: str | None,
+    output: Path | None,
+    settings: tuple[str, ...],
+    detail: str,
+    verify: bool,
+    time_until: str | None,
+    point: tuple[str, ...],
+) -> None:
     """Derive the solution of PROBLEM, step by step."""
     from heatsym.api.files import write_file
+    from heatsym.api.problems import by_symbol
     from heatsym.api.rendering import format_of
 
     if output and output.is_file() and Path(problem[:4000]).name == output.name and output.samefile(problem):
         raise HeatsymError(f"{output} is the problem file itself. Choose another name for the solution.")
     format = format or (format_of(output) if output else "text")
-    solution = solved(problem, settings)
+    if point and time_until is None and not verify:
+        raise HeatsymError("--at needs --time-until or --verify. For the temperature at a point, use heatsym eval.")
+    solution, at = solved(problem, settings), assignments("--at", point)
+    options = {"detail": detail, "verify": verify, "time_until": time_until, "at": at}
     if output:
-        write_file(output, solution.render(format, detail=detail))
+        write_file(output, solution.render(format, **options))
     else:
-        console.emit(solution.render(format, detail=detail, width=console.width(), ascii=not console.is_unicode()))
+        console.emit(solution.render(format, **options, width=console.width(), ascii=not console.is_unicode()))
+    if verify:
+        given = by_symbol(at, (*solution.problem.variables, *solution.problem.constants))
+        status = solution.verify(**{c.name: given[c] for c in solution.problem.constants if c in given}).status
+        if status != "passed":
+            console.complain("The answer failed its check." if status == "failed" else "The check was inconclusive.")
+            raise SystemExit(console.FAILED if status == "failed" else console.UNDECIDED)
 
 
 @click.command("eval", context_settings=TAKES_FORMULAS)

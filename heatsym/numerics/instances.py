@@ -1,0 +1,116 @@
+"""Numbers for the constants of a symbolic answer, and formulas for its unspecified functions."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, Symbol
+from sympy.core.function import AppliedUndef
+
+from heatsym.algebra.numeric import compiled, value_of
+from heatsym.model import limits
+from heatsym.model.forms import Index, Ref, loosened
+from heatsym.model.steps import label
+from heatsym.solving import Derivation
+
+# 1 is left out, since it would hide a wrong power.
+_SIMPLE = tuple(sp.Rational(*pair) for pair in ((2, 1), (3, 1), (1, 2), (3, 2), (5, 2), (4, 1), (3, 4), (5, 1), (1, 4)))
+_TRIALS, _INDICES = 400, 2000
+# How near, relatively, a given value and a sample may come to one that is excluded.
+_GIVEN_MARGIN, _SAMPLE_MARGIN = 1e-11, 1e-4
+
+
+@dataclass(frozen=True)
+class Instance:
+    """A derivation with values at which it holds. Those in `given` are the user's, and the other `values` samples.
+
+    If the user's values broke the assumptions of the answer first found, this is the one found `afresh` for them.
+    """
+
+    derivation: Derivation
+    values: Mapping[Symbol, Expr]
+    given: Mapping[Symbol, Expr]
+    afresh: bool = False
+
+    def put_in(self, formula: Expr) -> Expr:
+        formula = self.derivation.assumptions.in_full(formula)
+        if self._samples and formula.has(AppliedUndef):
+            formula = formula.replace(lambda node: isinstance(node, AppliedUndef), self._sampled)
+            formula = formula.replace(lambda node: isinstance(node, sp.Derivative | sp.Subs), lambda node: node.doit())
+        return limits.substitute(formula, self.values)
+
+    @property
+    def facts(self) -> dict[str, Any]:
+        problem = self.derivation.problem
+        calls = {call.func: call for call in problem.functions}.values()
+        samples = [label(symbol, self.values[symbol]) for symbol in problem.constants if symbol not in self.given]
+        return {
+            "given": [label(*pair) for pair in self.given.items()],
+            "samples": samples + [label(call, self.put_in(call)) for call in calls],
+            "afresh": self.afresh,
+        }
+
+    @cached_property
+    def _samples(self) -> dict[Any, sp.Lambda]:
+        """Smooth functions with no symmetry, which vary on the problem's own scales."""
+        problem, found = self.derivation.problem, {}
+        axis = problem.axis
+        for number, call in enumerate(problem.functions, start=1):
+            names = [sp.Dummy() for _ in call.args]
+            factors = (
+                sp.cos((number + 1) * problem.diffusivity * name / axis.length**2)
+                if argument.has(problem.time)
+                else number + ((name - axis.start) / axis.length) ** 2
+                for name, argument in zip(names, call.args, strict=True)
+            )
+            found[call.func] = sp.Lambda(tuple(names), limits.substitute(sp.Mul(*factors), self.values))
+        return found
+
+    def _sampled(self, call: Expr) -> Expr:
+        return self._samples[call.func](*map(loosened, call.args))
+
+
+def values_for(derivation: Derivation, given: Mapping[Symbol, Expr]) -> dict[Symbol, Expr] | None:
+    """The given values with simple ones for the other constants, if the derivation holds for any such."""
+    assumptions = derivation.assumptions
+    witness = {symbol: value for symbol, value in assumptions.witness.items() if symbol not in given}
+    for samples in _candidates(witness):
+        values = {**samples, **given}
+        roots = assumptions.roots_for(values) if any(fact.has(Ref) for fact in assumptions.record) else None
+        holds = all(value_of(assumptions.in_full(fact), values, roots) > 0 for fact in assumptions.record)
+        if holds and not _is_excluded(derivation, values, _SAMPLE_MARGIN if samples else _GIVEN_MARGIN):
+            return values
+    # The witness meets the assumptions by construction.
+    return None if given else witness
+
+
+def _candidates(witness: Mapping[Symbol, Expr]) -> Iterator[dict[Symbol, Expr]]:
+    generator, pool = random.Random(0), [_SIMPLE[j % len(_SIMPLE)] + j // len(_SIMPLE) for j in range(len(witness) + 9)]
+    for trial in range(_TRIALS if witness else 1):
+        sizes = generator.sample(pool[: len(witness) + trial], len(witness)) if trial else pool
+        yield {symbol: size * sp.sign(value) for (symbol, value), size in zip(witness.items(), sizes, strict=False)}
+    for digits in range(1, 8) if witness else ():
+        yield {symbol: sp.Rational(f"{float(value):.{digits}g}") for symbol, value in witness.items()}
+
+
+def _is_excluded(derivation: Derivation, values: dict[Symbol, Expr], margin: float) -> bool:
+    conditions = [c for step in derivation.steps if step.kind == "exclusions" for c in step["conditions"]]
+    for condition in conditions:
+        sides = [limits.substitute(side, values) for side in condition.sides]
+        indices = sorted(sp.Tuple(*sides).atoms(Index), key=str)
+        sources = derivation.assumptions.roots_for(values) if sp.Tuple(*sides).has(Ref) else {}
+        left, right = (compiled(side, indices, {name: at(15) for name, at in sources.items()}) for side in sides)
+        # Far up a family some mode always comes fairly close, and does no harm.
+        for n in range(1, _INDICES if indices else 2):
+            a, b = left(*[n] * len(indices)), right(*[n] * len(indices))
+            if not abs(a - b) > max(margin / n, _GIVEN_MARGIN) * (max(abs(a), abs(b)) if a and b else 1) or math.isnan(
+                a
+            ):
+                return True
+    return False

@@ -1,0 +1,198 @@
+"""Eigenfunctions as numbers: each put into the equation and the ends, and integrated against data."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cache, cached_property, lru_cache
+from itertools import pairwise
+from operator import mul
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from heatsym.algebra.numeric import Formula, compiled
+from heatsym.model.forms import Cases, Definite, Index, loosened
+from heatsym.model.series import Series
+from heatsym.numerics.verification.body import Body
+from heatsym.numerics.verification.fields import Field, Function, merged, trusted
+from heatsym.numerics.verification.findings import Gap, relative
+from heatsym.numerics.verification.gauss import dot, rule
+from heatsym.spectrum.roots import root_sources
+
+_HALF_WAVES_IN_PANEL = 5
+MOST_HALF_WAVES = 10_000
+
+
+def derivative(node: Expr, x: Symbol) -> Expr:
+    """The derivative of a loosened formula, away from its breaks."""
+    if x not in node.free_symbols or node == x:
+        return sp.Integer(node == x)
+    if isinstance(node, Cases):
+        return Cases(*(sp.Tuple(derivative(value, x), condition) for value, condition in node.args))
+    if isinstance(node, Definite):
+        body, bound, lower, upper = node.args
+        at_lower, at_upper = (
+            derivative(end, x) * body.xreplace({bound: end}) if end.has(x) else 0 for end in (lower, upper)
+        )
+        return at_upper - at_lower + (Definite(derivative(body, x), bound, lower, upper) if bound != x else 0)
+    names = [sp.Dummy(real=True) if x in part.free_symbols else part for part in node.args]
+    back = {name: part for name, part in zip(names, node.args, strict=True) if name is not part}
+    return sp.Add(*(node.func(*names).diff(name).xreplace(back) * derivative(part, x) for name, part in back.items()))
+
+
+class Grid:
+    """A Gauss rule along the axis, fine enough for the data and for modes of a given number of half-waves."""
+
+    def __init__(self, cuts: Sequence[float], panels: int, envelope: Function) -> None:
+        start, end = cuts[0], cuts[-1]
+        even = [start + (end - start) * j / panels for j in range(panels)]
+        self.nodes, self.weights = rule(merged(start, end, [*cuts, *even]))
+        self._tilted = [weight / envelope(x) for x, weight in zip(self.nodes, self.weights, strict=True)]
+        self.weighted = lru_cache(maxsize=64)(self._weighted)
+
+    def _weighted(self, profile: Function, t: float) -> tuple[list[float], float]:
+        """The terms of the integral of profile / envelope, and the integral of its magnitude."""
+        terms = [weight * profile(x, t) for x, weight in zip(self.nodes, self._tilted, strict=True)]
+        return terms, sum(map(abs, terms))
+
+
+class Frame:
+    """What all the modes of a series share."""
+
+    def __init__(self, body: Body, series: Series) -> None:
+        self.body, self.series, self.sources = body, series, root_sources(series.roots)
+        self.closed = body.field(series.closed)
+        self.speed: float = compiled(series.speed, [])()
+        self.envelope = compiled(series.envelope, body.variables[:1])
+        self.fields = (body.initial, body.source, self.closed)
+        self.missed = sum(field.resolution[1] for field in self.fields)
+        cuts = sorted({cut for field in self.fields for cut in field.resolution[0]})
+        self.grid = cache(lambda panels: Grid(cuts, panels, self.envelope))
+        self.formulas = cache(self._formulas)
+        self.shape = cache(lambda *given: Shape(self, *given))
+
+    def _formulas(self, shape: Expr, eigenvalue: Expr, index: Index) -> list[Formula]:
+        """The eigenvalue, the shape, and envelope * shape with its two derivatives."""
+        x = self.body.variables[0]
+        whole = loosened(self.series.envelope * shape)
+        slope = derivative(whole, x)
+        return [
+            Formula(part, [index, x], self.sources) for part in (eigenvalue, shape, whole, slope, derivative(slope, x))
+        ]
+
+
+class Shape:
+    """One eigenfunction X. The solution holds it as W = envelope * X, and it is measured against X / envelope."""
+
+    def __init__(self, frame: Frame, shape: Expr, eigenvalue: Expr, index: Index, n: int) -> None:
+        self._frame, self._n, body = frame, n, frame.body
+        eigenvalue_formula, self._shape, *self._whole = frame.formulas(shape, eigenvalue, index)
+        self.eigenvalue: float = eigenvalue_formula.sharp(n, 0.0).value
+        tilt = abs(body.drift) / (2 * body.diffusivity) if body.walls else 0.0
+        self.rate = body.diffusivity * (self.eigenvalue + tilt**2) + body.loss
+        self._wave_number = math.sqrt(abs(self.eigenvalue)) + tilt + 1 / body.length
+        self.half_waves = self._wave_number * body.length / math.pi
+        self._fixed = cache(lambda profile: self._integrals(profile, 0.0))
+
+    @cached_property
+    def _grid(self) -> Grid:
+        return self._frame.grid(2 ** math.ceil(math.log2(1 + self.half_waves / _HALF_WAVES_IN_PANEL)))
+
+    @cached_property
+    def _function(self) -> Function:
+        body = self._frame.body
+        tried = [(self._n, body.start + share * body.length) for share in (0.0, 0.382, 0.7071, 1.0)]
+        return trusted(self._shape, tried, self._frame.sources)
+
+    def _on(self, grid: Grid, shift: float = 0.0) -> list[float]:
+        function, n = self._function, self._n
+        return [function(n, x + shift) for x in grid.nodes]
+
+    @cached_property
+    def _values(self) -> list[float]:
+        return self._on(self._grid)
+
+    @cached_property
+    def _turned(self) -> list[float]:
+        """On a ring, the shape a quarter of a wave further on."""
+        return self._on(self._grid, math.pi / 2 / math.sqrt(self.eigenvalue))
+
+    @cached_property
+    def height(self) -> float:
+        return max(map(abs, self._values))
+
+    def overlap(self, other: Shape) -> float:
+        """The integral of the two shapes' product."""
+        values = self._values if other is self else other._on(self._grid)
+        return float(dot(map(mul, self._grid.weights, values), self._values))
+
+    def zeros(self) -> int:
+        """How often it changes sign. A zero may be very close to an end where the temperature is not fixed."""
+        body = self._frame.body
+        ends = [[self._shape.sharp(self._n, wall.place).value] if wall.q else [] for wall in body.walls]
+        first, last = ends or ([], self._values[:1])
+        return sum((a > 0) != (b > 0) for a, b in pairwise([*first, *self._values, *last]))
+
+    def _derivative(self, order: int, x: float) -> tuple[float, float, float]:
+        """A derivative of W, its error, and the size that it would have at a crest."""
+        size = self.height * self._frame.envelope(x) * self._wave_number**order
+        ball = self._whole[order].sharp(self._n, x, negligible=1e-12 * size)
+        return ball.value, ball.error + size * self._wave_number * math.ulp(x), size
+
+    def residuals(self) -> Iterator[Gap]:
+        """W e^(-rate t), put into the equation and the end conditions with no source and no end values."""
+        body = self._frame.body
+        inside, factors = (
+            body.start + 0.382 * body.length,
+            (self.rate - body.loss, body.drift - self._frame.speed, body.diffusivity),
+        )
+        equations = [[(factor, order, inside) for order, factor in enumerate(factors)]]
+        equations += [[(wall.p, 0, wall.place), (wall.q, 1, wall.place)] for wall in body.walls]
+        equations += [] if body.walls else [[(1, order, body.start), (-1, order, body.end)] for order in (0, 1)]
+        for equation in equations:
+            weights = [weight for weight, _, _ in equation]
+            values, errors, sizes = zip(*(self._derivative(order, x) for _, order, x in equation), strict=True)
+            yield relative(dot(weights, values), dot(map(abs, weights), sizes), dot(map(abs, weights), errors))
+
+    def _integrals(self, profile: Function, t: float) -> tuple[float, float, float]:
+        terms, size = self._grid.weighted(profile, t)
+        turned = dot(terms, self._turned) if self._frame.speed and self.eigenvalue > 0 else 0.0
+        return dot(terms, self._values), turned, size * self.height
+
+    def projection(self, field: Field, t: float) -> tuple[float, float]:
+        """The integral of field * X / envelope, with X where it has moved to, and a bound on it. Kicks are left out."""
+        shift = self._frame.speed * t
+        angle = shift * math.sqrt(max(self.eigenvalue, 0.0))
+        total = bound = 0.0
+        for product in field.products:
+            if strength := product.strength(t):
+                own, turned, size = (
+                    self._integrals(product.profile, t) if product.moves else self._fixed(product.profile)
+                )
+                total += strength * (own * math.cos(angle) + turned * math.sin(angle) if angle else own)
+                bound += abs(strength) * size
+        for x, weight in field.spots:
+            strength = weight(x, t) / self._frame.envelope(x)
+            total, bound = total + strength * self._function(self._n, x + shift), bound + abs(strength) * self.height
+        return total, bound
+
+    @cached_property
+    def _inlets(self) -> list[tuple[float, float]]:
+        """By Green's identity, what a unit value at each end adds to the projection in unit time, and a bound."""
+        found, reach = [], self._wave_number**-2
+        for wall in self._frame.body.walls:
+            (value, _, size), (slope, _, steepness) = (self._derivative(order, wall.place) for order in (0, 1))
+            envelope = self._frame.envelope(wall.place)
+            factor = self._frame.body.diffusivity / envelope / envelope / (wall.q**2 + reach * wall.p**2)
+            inlet = wall.outward * factor * (wall.q * value - reach * wall.p * slope)
+            found.append((inlet, factor * (abs(wall.q) * size + reach * abs(wall.p) * steepness)))
+        return found
+
+    def supply(self, t: float) -> tuple[float, float]:
+        """The rate at which the source and the ends feed this mode, and a bound on it."""
+        total, bound = self.projection(self._frame.body.source, t)
+        for wall, (inlet, size) in zip(self._frame.body.walls, self._inlets, strict=True):
+            value = wall.value.value(wall.place, t)
+            total, bound = total + inlet * value, bound + size * abs(value)
+        return total, bound

@@ -1,0 +1,64 @@
+"""The report of the three checks."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from heatsym.model.forms import Power
+from heatsym.model.steps import Step
+from heatsym.writing.prose.page import Page, Tellers
+
+TELLERS = tells = Tellers()
+
+_VERDICTS = {
+    "passed": "The answer passes all three checks.",
+    "failed": "The answer fails the check. Do not use it.",
+    "inconclusive": "The answer is not verified. Nothing was found wrong with it, but an inconclusive check could not "
+    "be carried out everywhere to within its tolerance.",
+}
+
+
+@tells("check")
+def check(page: Page, step: Step) -> None:
+    page.section("Check", numbered=False)
+    if step["afresh"]:
+        page.say(
+            "The formula above does not cover {given}, so we solve again with that, and check the new answer by numbers"
+        )
+    else:
+        page.say("We check the answer by numbers" + (", with {given}" if step["given"] else ""))
+    if step["samples"]:
+        page.say(", taking {samples} as " + ("samples" if len(step["samples"]) > 1 else "a sample"))
+    page.say(".")
+    if not page.brief:
+        _methods(page, step)
+    page.paragraph()
+    page.say("Each difference below is the largest found, relative to the size of what was compared.")
+    page.table(("Check", "Difference", "Tolerance", "Result"), map(_row, step["results"]))
+    page.paragraph()
+    page.say(_VERDICTS[step["status"]])
+
+
+def _methods(page: Page, step: Step) -> None:
+    page.lead("Substitution.")
+    page.say(
+        f"The formula is put into the {'conditions of the ring' if step['ring'] else 'end conditions'} and the "
+        f"equation, one eigenfunction at a time. This is done for {step['modes']} of them, "
+        f"up to number {step['highest']}."
+    )
+    page.lead("Initial data.")
+    page.say(
+        "At the start, the formula and the data must have the same projection on each of those eigenfunctions, whether "
+        "or not it is in the answer. A count of their zeros shows whether one has been missed."
+    )
+    page.lead("Numerical solution.")
+    page.say(
+        f"The problem is solved again by finite elements, with no series. The two are compared at {step['points']} "
+        "points, " + ("at the time {last}." if step["first"] == step["last"] else "at times from {first} to {last}.")
+    )
+
+
+def _row(result: Step) -> list[str | sp.Expr]:
+    difference, power = result["difference"], sp.Integer(f"{result['tolerance']:e}".partition("e")[2])
+    shown = "not measured" if difference is None else sp.Float(difference, 2) if difference else sp.S.Zero
+    return [result["name"].capitalize(), shown, Power(10, power), result["status"]]

@@ -1,0 +1,87 @@
+"""When the temperature reaches a given value."""
+
+from __future__ import annotations
+
+from heatsym.model.steps import Step
+from heatsym.writing.prose.page import Page, Tellers
+
+TELLERS = tells = Tellers()
+
+NO_ESTIMATE = {
+    "travelling": "the modes travel round the ring, so no single exponential describes one place",
+    "switch to come": "the value is reached before the source and the ends have made their last switch",
+    "unsteady": "the solution is not a steady part plus modes that are left to themselves",
+    "no mode": "none of the slowest modes is felt at that point",
+    "out of reach": "the slowest mode alone would not reach that value, so the faster ones still matter",
+    "from the start": "the value holds from the start",
+    "jumps": "the temperature jumps to the value",
+}
+_INSTEAD = {
+    "steady": "settles to a steady state",
+    "periodic": "settles into an oscillation that falls short of it",
+    "growth": "goes on changing, but does not come to that value",
+    "exponential": "the solution grows exponentially without bringing it there",
+}
+
+
+@tells("time until")
+def time_until(page: Page, step: Step) -> None:
+    page.section("Time to reach a temperature", numbered=False)
+    page.say("We want the first time at which " + ("{goal}" if step["goal"] else "the hottest point is at {target}"))
+    page.say(", with {given}." if step["given"] else ".")
+    page.tell(step["estimate"])
+    if step["outcome"] == "reached":
+        _accurate(page, step)
+    else:
+        page.tell(Step("time until.outcome", step.facts))
+
+
+def _accurate(page: Page, step: Step) -> None:
+    page.say("Summing the whole series, and searching from the start for the first crossing, gives")
+    page.show(step["time"], end="", boxed=True)
+    if step["hottest"]:
+        page.say("The hottest point is then at {hottest}.")
+    if (error := step["error"]) is not None:
+        if error < 5e-7:
+            page.say("The estimate agrees with this to all its digits.")
+        else:
+            percent = (
+                f"{100 * error:.0f}" if error >= 0.1 else f"{float(f'{100 * error:.2g}'):f}".rstrip("0").rstrip(".")
+            )
+            page.say(
+                f"The estimate is off by {percent}%" + (": the faster modes still matter." if error > 0.05 else ".")
+            )
+
+
+@tells("time until.outcome")
+def outcome(page: Page, step: Step) -> None:
+    subject = "The temperature there" if step["goal"] else "The greatest temperature"
+    side = "above" if step["falling"] else "below"
+    match step["outcome"]:
+        case "from the start":
+            page.say(f"{subject} is {{target}} from the start, so {{time}}.")
+        case "jumps":
+            when = "at once, at {time}" if step["at_start"] else "at the switch at {time}"
+            page.say(f"{subject} jumps to or past {{target}} {when}.")
+        case "undecided":
+            page.say(f"{subject} stays {side} {{target}} up to {{time}}. What it does after that could not be settled.")
+        case _:
+            instead = _INSTEAD[step["long_run"]] if step["limit"] is None else "tends to {limit}"
+            page.say(f"{subject} never reaches {{target}}: it stays {side}, and {instead}.")
+
+
+@tells("time until.estimate")
+def estimate(page: Page, step: Step) -> None:
+    mode = "fastest-growing mode" if step["growing"] else "slowest mode"
+    page.say(f"For an estimate, keep only {'the steady part and ' if step['steady'] else ''}the {mode}")
+    page.say("that does not vanish" + (" there" if step["top"] is None else ""))
+    page.say(": {term}." if step["term"] is not None else ".")
+    page.say("This gives" if step["top"] is None else "The result is greatest at {top}, where")
+    page.show(step["one_term"])
+    page.say("Set this equal to {target}, and take logarithms:")
+    page.show(step["solved"])
+
+
+@tells("time until.no estimate")
+def no_estimate(page: Page, step: Step) -> None:
+    page.say(f"A one-term estimate is of no use here, since {NO_ESTIMATE[step['reason']]}.")
