@@ -69,7 +69,7 @@ class OneTerm:
         quotient = self._shown(amplitude / Held(target - level)) if exact else sp.Float(ratio, _DIGITS)
         growing = self._number(rate) < 0
         logarithm = sp.log(self._shown(1 / quotient) if growing else quotient, evaluate=False)
-        fading = sp.exp(-(Held(rate) * self._t))
+        fading = sp.exp(Held(-rate) * self._t if growing else -(Held(rate) * self._t))
         return time, step(
             "time until.estimate",
             steady=level != 0,
