@@ -98,7 +98,7 @@ def _ascii_character(character: str) -> str:
     if unicodedata.combining(character):
         return ""
     simpler = unicodedata.normalize("NFKD", character)
-    return _script_mark(character) + in_ascii(simpler) if simpler != character else _code_point(character)
+    return _script_mark(character) + in_ascii(simpler) if simpler != character else code_point(character)
 
 
 def _latex_characters(text: str) -> str:
@@ -112,7 +112,7 @@ def _latex_character(character: str) -> str:
         return _CHARACTERS[character].latex
     simpler = unicodedata.normalize("NFKD", character)
     if simpler == character:
-        return _latex_characters(_code_point(character)) + r"\allowbreak{}"
+        return _latex_characters(code_point(character)) + r"\allowbreak{}"
     if len(simpler) == 2 and simpler[1] in _ACCENTS and simpler[0] in ascii_letters:
         return rf"\{_ACCENTS[simpler[1]]}{{{simpler[0]}}}"
     text = _latex_characters("".join(part for part in simpler if not unicodedata.combining(part)))
@@ -123,5 +123,5 @@ def _script_mark(character: str) -> str:
     return {"<super>": "^", "<sub>": "_"}.get(unicodedata.decomposition(character).partition(" ")[0], "")
 
 
-def _code_point(character: str) -> str:
+def code_point(character: str) -> str:
     return f"[U+{ord(character):04X}]"

@@ -61,11 +61,14 @@ def _items(display: Display, layout: Layout, setter: Setter) -> list[_Item]:
     items = []
     for item, following in zip(display.items, (*display.items[1:], None), strict=False):
         by_word = isinstance(item, str) or isinstance(following, str)
-        ending = setter.punctuation(display.ending if following is None else "" if by_word else ",")
+        mark = display.ending if following is None else "" if by_word else ","
+        ending = setter.punctuation(mark)
         if isinstance(item, str):
             items.append(_Item(None, setter.words(item), ending, words=item))
             continue
         box = layout.formula(item)
+        if ended := setter.ended(box, mark):
+            box, ending = ended, NOTHING
         whole = setter.whole(box)
         states = isinstance(item, Statement) and (item.role != "label" or not items)
         items.append(_Item(box, whole, ending, chain=box if states and type(box) is Chain else None))

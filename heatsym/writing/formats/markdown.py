@@ -3,16 +3,32 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from base64 import b64encode
+from collections.abc import Callable, Sequence
 from itertools import zip_longest
+from urllib.parse import quote
 
-from heatsym.writing.document import Block, Display, Document, Emphasis, Heading, Inline, Paragraph, Table
-from heatsym.writing.formats.characters import in_markdown, printable
+from heatsym.writing.document import (
+    Block,
+    Display,
+    Document,
+    Emphasis,
+    Figure,
+    Heading,
+    Inline,
+    PageBreak,
+    Paragraph,
+    Space,
+    Table,
+)
+from heatsym.writing.formats.characters import code_point, in_markdown, printable
 from heatsym.writing.formats.displays import arrange
-from heatsym.writing.formats.latex import LINE_WIDTH, inner_environment, page_blocks, row_sources
+from heatsym.writing.formats.fitting import page_blocks
+from heatsym.writing.formats.latex import LINE_WIDTH
+from heatsym.writing.formats.latex_blocks import inner_environment, row_sources
 from heatsym.writing.notation import latex
-from heatsym.writing.notation.latex_breaks import LatexSetter
 from heatsym.writing.notation.layout import DEFAULT_STYLE, Layout, Style
+from heatsym.writing.notation.typeset_breaks import Typesetter
 
 # GitHub reads the Markdown first, and would take these for escapes, tags, table cells or emphasis.
 _RESPELT = {
@@ -29,20 +45,38 @@ _MISREAD = re.compile(r"(\\[\\,{}]|[<>|]|(?<![A-Za-z0-9])_) ?")
 _NOT_IN_MATH_TEXT = re.compile(r"[\\{}$%#&_^~<>|*`]")
 _LIST_MARK = re.compile(r"\A(\d*)([-+=.)])(?=\s|\Z|-)")
 _EDGES = re.compile(r"([\W_]*)(.*?)(\s*)", re.DOTALL)
-_SETTER = LatexSetter(lambda text: _NOT_IN_MATH_TEXT.sub("?", printable(text)))
+_NOT_IN_ADDRESS = re.compile(r"[\s()<>\\$]")
+_SETTER = Typesetter(
+    latex.Latex(lambda text: _NOT_IN_MATH_TEXT.sub(lambda match: code_point(match[0]), printable(text)))
+)
 
 
-def render(document: Document, style: Style = DEFAULT_STYLE) -> str:
+def render(document: Document, style: Style = DEFAULT_STYLE, image: Callable[[Figure], str] | None = None) -> str:
+    """`image` gives the address of a figure's file. Without it the picture is embedded."""
     layout = Layout.of(document.variables, style)
-    blocks = [f"## {in_markdown(document.title)}"] if document.title else []
-    blocks += [_block(block, layout) for block in page_blocks(document, layout, LINE_WIDTH)]
-    return "\n\n".join(blocks) + "\n"
+    has_major = any(isinstance(block, Heading) and block.major for block in document.blocks)
+    blocks = [f"{'#' if has_major else '##'} {in_markdown(document.title)}"] if document.title else []
+    body = [Paragraph((document.subtitle,)), *page_blocks(document, layout, LINE_WIDTH)]
+    blocks += [_block(block, layout, image or _embedded) for block in body]
+    return "\n\n".join(filter(None, blocks)) + "\n"
 
 
-def _block(block: Block, layout: Layout) -> str:
+def _embedded(figure: Figure) -> str:
+    return "data:image/png;base64," + b64encode(figure.picture.png()).decode()
+
+
+def _block(block: Block, layout: Layout, image: Callable[[Figure], str]) -> str:
     match block:
         case Heading():
-            return f"### {'' if block.number is None else f'{block.number}. '}{in_markdown(block.text)}"
+            return f"{'##' if block.major else '###'} {in_markdown(block.label)}"
+        case Figure():
+            address = _NOT_IN_ADDRESS.sub(lambda match: quote(match[0]), image(block))
+            caption = _block(Paragraph(block.caption), layout, image)
+            return f"![{in_markdown(block.name.replace('-', ' '))}]({address})\n\n{caption}"
+        case Space():
+            return "<br>" * block.lines
+        case PageBreak():
+            return "---"
         case Paragraph():
             return _LIST_MARK.sub(r"\1\\\2", _inline(block.parts, layout).strip())
         case Display():

@@ -7,7 +7,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import zip_longest
 
-from heatsym.writing.document import Block, Display, Document, Emphasis, Heading, Inline, Paragraph, Table
+from heatsym.writing.document import (
+    Block,
+    Display,
+    Document,
+    Emphasis,
+    Figure,
+    Heading,
+    Inline,
+    PageBreak,
+    Paragraph,
+    Space,
+    Table,
+)
 from heatsym.writing.formats.characters import in_ascii, printable
 from heatsym.writing.formats.displays import arrange, share
 from heatsym.writing.notation.layout import DEFAULT_STYLE, Layout, Style
@@ -23,30 +35,37 @@ _TIE = "\x00"
 
 def render(document: Document, width: int = 88, ascii_only: bool = False, style: Style = DEFAULT_STYLE) -> str:
     page = _Page(Layout.of(document.variables, style), max(width, _NARROWEST), ascii_only)
-    blocks = [page.heading(document.title, "=" if ascii_only else "═")] if document.title else []
-    blocks += map(page.block, document.blocks)
+    title = [Heading(document.title, major=True)] if document.title else []
+    blocks = map(page.block, (*title, Paragraph((document.subtitle,)), *document.blocks))
     return "\n\n".join("\n".join(line.rstrip() for line in lines) for lines in blocks if lines) + "\n"
 
 
 class _Page:
     def __init__(self, layout: Layout, width: int, ascii_only: bool) -> None:
-        self._layout, self._width = layout, width
+        self._layout, self._width, self._ascii_only = layout, width, ascii_only
         self._setter = LinearSetter(ascii_only)
         self._plain = in_ascii if ascii_only else printable
-        self._rule, self._side, *self._corners = list("-|++++" if ascii_only else "─│┌┐└┘")
+        self._double_rule, self._rule, self._side, *self._corners = list("=-|++++" if ascii_only else "═─│┌┐└┘")
 
     def block(self, block: Block) -> list[str]:
         match block:
             case Heading():
-                return self.heading(block.text if block.number is None else f"{block.number}. {block.text}", self._rule)
+                return self._heading(block.label, self._double_rule if block.major else self._rule)
             case Paragraph():
                 return self._wrapped(block.parts, self._width)
             case Display():
                 return self._display(block)
             case Table():
                 return self._table(block)
+            case Figure():
+                drawing = block.picture.characters(self._width, self._ascii_only).splitlines()
+                return [*drawing, "", *self._wrapped(block.caption, self._width)]
+            case Space():
+                return [""] * block.lines
+            case PageBreak():
+                return []
 
-    def heading(self, text: str, rule: str) -> list[str]:
+    def _heading(self, text: str, rule: str) -> list[str]:
         lines = self._wrapped([text], self._width)
         return [*lines, rule * max(map(len, lines), default=0)]
 

@@ -84,9 +84,10 @@ class Ranged:
 
 @dataclass(slots=True)
 class Branches:
-    """Values and their conditions. A condition of None is "otherwise"."""
+    """Values and their conditions. A condition of None is "otherwise". The ending is the sentence's own mark."""
 
     rows: tuple[tuple[Box, Box | None], ...]
+    ending: str = ""
 
 
 @dataclass(slots=True)

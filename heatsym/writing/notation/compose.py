@@ -153,6 +153,11 @@ def is_operator(box: Box) -> bool:
     return type(head) is Atom and head.kind == "operator"
 
 
+def is_word(box: Box) -> bool:
+    base = box.base if type(box) is Script else box
+    return type(base) is Atom and base.kind == "word"
+
+
 def is_number(box: Box) -> bool:
     """Whether the box opens with a digit."""
     if type(box) is Script:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import pairwise
-from typing import Any
+from typing import Any, ClassVar
 
 from heatsym.writing.notation.boxes import (
     Atom,
@@ -22,15 +22,61 @@ from heatsym.writing.notation.boxes import (
     Script,
     Sum,
 )
-from heatsym.writing.notation.compose import is_operator, needs_dot, slash_operands
+from heatsym.writing.notation.compose import is_operator, is_word, needs_dot, slash_operands
 from heatsym.writing.notation.spelling import OPERATORS, SIGNS, SYMBOLS, WORDS
 
 _ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+\Z")
 # A space in the source changes nothing on the page, and keeps m u from being read back as mu, or 2E-3 as a number.
-_MISREAD = re.compile(rf"(?!pi)(?:{WORDS}|\dE)\Z")
+_MISREAD = re.compile(rf"(?:{WORDS}|\dE)\Z")
 _TALL = re.compile(r"\(|\\(?:frac|sum|int|sqrt|begin|left)")
 _NOT_IN_A_NAME = re.compile(r"[^A-Za-z0-9]")
 _SET_APART = (Fraction, Ranged, Branches, Exponential)
+
+
+class Latex:
+    """LaTeX as a notation for line breaking. `escape` makes words safe."""
+
+    marks: ClassVar[Mapping[str, str]] = {
+        "space": " ",
+        "quad": r"\quad ",
+        "gap": r" \qquad ",
+        "plus": "+ ",
+        "minus": "- ",
+        "negative": "-",
+        "times": r"\times ",
+        "dot": r" \cdot ",
+    }
+
+    def __init__(self, escape: Callable[[str], str]) -> None:
+        self._escape = escape
+
+    def write(self, box: Box) -> str:
+        return write(box)
+
+    def glue(self, left: Box, right: Box) -> str:
+        return glue(left, right) or " "
+
+    def sign(self, sign: str) -> str:
+        return SIGNS[sign].latex
+
+    def words(self, text: str) -> str:
+        return rf"\text{{{self._escape(text)}}}"
+
+    def punctuation(self, mark: str) -> str:
+        return mark
+
+    def scripted(self, base: str, sub: Box | None, sup: Box | None, primes: int = 0) -> str:
+        return base + scripts(sub, sup, primes)
+
+    def operator(self, box: Ranged) -> str:
+        return operator(box) + " "
+
+    def differential(self, box: Ranged) -> str:
+        return " " + differential(box)
+
+    def delimiter(self, bracket: str, opens: bool, tall: bool) -> str:
+        size, bracket = r"\bigg" if tall else r"\big", "\\" + bracket if bracket in "{}" else bracket
+        return f"{size}l{bracket} " if opens else f" {size}r{bracket}"
 
 
 def write(box: Box) -> str:
@@ -45,14 +91,9 @@ def glue(left: Box, right: Box) -> str:
         return " "
     if is_operator(left) or (type(left) is Ranged and left.kind == "integral" and type(right) is not Ranged):
         return r" \, "
-    if _is_word(left) or _is_word(right):
+    if is_word(left) or is_word(right):
         return r"\,"
     return " " if type(left) in _SET_APART or type(right) in _SET_APART else ""
-
-
-def _is_word(box: Box) -> bool:
-    base = box.base if type(box) is Script else box
-    return type(base) is Atom and base.kind == "word"
 
 
 def scripts(sub: Box | None, sup: Box | None, primes: int = 0) -> str:
@@ -139,7 +180,7 @@ def _ranged(box: Ranged) -> str:
 
 def _branches(box: Branches) -> str:
     rows = [rf"{write(value)}, & " + (r"\text{otherwise}" if when is None else write(when)) for value, when in box.rows]
-    return r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}"
+    return r"\begin{cases} " + r" \\ ".join(rows) + box.ending + r" \end{cases}"
 
 
 def _chain(box: Chain) -> str:

@@ -51,5 +51,8 @@ class LinearSetter:
     def words(self, text: str) -> Span:
         return span(text)
 
+    def ended(self, box: Box, mark: str) -> Box | None:
+        return None
+
     def punctuation(self, mark: str) -> Span:
         return span(mark)

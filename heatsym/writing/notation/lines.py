@@ -53,6 +53,9 @@ class Setter(Protocol):
 
     def punctuation(self, mark: str) -> Span: ...
 
+    def ended(self, box: Box, mark: str) -> Box | None:
+        """The box with the mark inside it, if that is where the mark belongs."""
+
 
 def fill(pieces: Sequence[Piece], first_room: float, room: float) -> list[Span]:
     lines: list[Span] = []

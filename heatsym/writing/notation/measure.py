@@ -151,7 +151,7 @@ def _branches(box: Branches) -> float:
     if len(box.rows) > _MOST_CASES:
         return inf
     conditions = max(4.2 if when is None else width(when) for _, when in box.rows)
-    return 2.5 + max(width(value) for value, _ in box.rows) + conditions
+    return 2.5 + 0.3 * len(box.ending) + max(width(value) for value, _ in box.rows) + conditions
 
 
 _MEASURES: dict[type, Callable[[Any], float]] = {

@@ -35,8 +35,8 @@ def test_cases_in_a_sentence_are_displayed():
         r"\[",
         r"  u = \begin{cases}",
         r"    1, & 0 < x < 1 \\",
-        r"    0, & \text{otherwise}",
-        r"    \end{cases},",
+        r"    0, & \text{otherwise},",
+        r"    \end{cases}",
         r"\]",
         "we go on.",
     ]

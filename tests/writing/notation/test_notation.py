@@ -48,7 +48,7 @@ PRODUCTS = [
     (x ** Rational(3, 2), "x^{3/2}", "x^(3/2)"),
     (2 * 3**n, r"2 \cdot 3^{n}", "2·3ⁿ"),
     (h * Held(u - T0), "h(u - T_{0})", "h·(u − T₀)"),
-    (sp.Symbol("p") * Index("i"), "pi", "p i"),
+    (sp.Symbol("p") * Index("i"), "p i", "p i"),
     (sp.Symbol("Bi") * sp.Symbol("T_top"), r"\mathrm{Bi}\,T_{\mathrm{top}}", "Bi T_top"),
     (alpha**2 * sp.Symbol("ell"), r"\alpha^{2}\ell", "α²ℓ"),
 ]
