@@ -1,0 +1,140 @@
+"""Charts drawn by matplotlib. The same chart always gives the same bytes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from io import BytesIO
+from typing import Any
+
+from sympy import Symbol
+
+from heatsym.extras import require
+from heatsym.writing.figures.chart import Animation, Chart, Curve, Map, Scale
+from heatsym.writing.figures.labels import Label
+from heatsym.writing.notation import to_latex
+
+SIZE = (6.4, 3.7)
+_STYLE = {
+    "font.family": "STIXGeneral",
+    "font.size": 11.5,
+    "mathtext.fontset": "cm",
+    "svg.hashsalt": "heatsym",
+    "pdf.fonttype": 42,
+}
+_UNDATED = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}, "png": {"Software": None}}
+_MARKERS = {"circle": ("o", 4.6), "square": ("s", 4.2), "triangle": ("^", 5.2), "diamond": ("d", 5.2)}
+_MARKERS["pentagon"] = ("p", 5.4)
+# In milliseconds.
+_FRAME, _PAUSE, _SHORTEST_FILM = 80, 1000, 4000
+
+
+def library(module: str) -> Any:
+    return require(module, "plot", "Drawing a figure")
+
+
+@contextmanager
+def sheet(size: tuple[float, float] = SIZE) -> Iterator[Any]:
+    """Axes on a figure of their own, whatever the user's matplotlib settings."""
+    with library("matplotlib.style").context(["default", _STYLE]):
+        yield library("matplotlib.figure").Figure(figsize=size, layout="constrained").add_subplot()
+
+
+def saved(ax: Any, format: str, dpi: int = 200) -> bytes:
+    buffer = BytesIO()
+    ax.figure.savefig(buffer, format=format, dpi=dpi, metadata=_UNDATED[format])
+    return buffer.getvalue()
+
+
+def image(chart: Chart, format: str) -> bytes:
+    """As "png", "svg" or "pdf"."""
+    with sheet() as ax:
+        draw(chart, ax)
+        return saved(ax, format)
+
+
+def gif(animation: Animation) -> bytes:
+    pillow, chart, frames = library("PIL.Image"), animation.backdrop, []
+    with sheet() as ax:
+        draw(chart, ax)
+        ax.figure.set_dpi(120)
+        surface = library("matplotlib.backends.backend_agg").FigureCanvasAgg(ax.figure)
+        title = ax.set_title(mathtext(animation.frames[-1].label, chart.variables), loc="left", color="none")
+        surface.draw()
+        background = surface.copy_from_bbox(ax.figure.bbox)
+        for curve in animation.frames:
+            surface.restore_region(background)
+            title.set(text=mathtext(curve.label, chart.variables), color="black")
+            for artist in (*_curve(curve, "", ax), title):
+                ax.draw_artist(artist)
+            pixels = pillow.frombytes("RGBA", surface.get_width_height(), bytes(surface.buffer_rgba()))
+            frames.append(pixels.convert("RGB"))
+    palette, buffer = frames[len(frames) // 2].quantize(64, pillow.Quantize.MAXCOVERAGE), BytesIO()
+    first, *rest = (frame.quantize(palette=palette, dither=pillow.Dither.NONE) for frame in frames)
+    each = max(_FRAME, _SHORTEST_FILM // len(frames))
+    durations = [each if 0 < rank < len(rest) else max(each, _PAUSE) for rank in range(len(frames))]
+    first.save(buffer, "GIF", save_all=True, append_images=rest, duration=durations if rest else _PAUSE, loop=0)
+    return buffer.getvalue()
+
+
+def mathtext(label: Label, variables: Sequence[Symbol]) -> str:
+    return "".join(p.replace("$", r"\$") if isinstance(p, str) else f"${to_latex(p, variables)}$" for p in label)
+
+
+def draw(chart: Chart, ax: Any) -> None:
+    variables = chart.variables
+    if chart.map:
+        _map(chart.map, variables, ax)
+    else:
+        ax.set_axisbelow(True)
+        ax.grid(color="0.92", linewidth=0.6)
+    for x in chart.asymptotes:
+        ax.axvline(x, color="0.5", linewidth=0.7, linestyle=":")
+    for curve in chart.curves:
+        _curve(curve, mathtext(curve.label, variables), ax)
+    for arrow in chart.impulses:
+        tip, side = (arrow.place, arrow.tip), -1 if chart.horizontal.fraction(arrow.place) > 0.85 else 1
+        style = {"arrowstyle": "-|>", "color": f"#{arrow.pen.colour}", "linewidth": arrow.pen.width}
+        ax.annotate("", tip, (arrow.place, arrow.base), arrowprops={**style, "shrinkA": 0, "shrinkB": 0})
+        _note(mathtext(arrow.label, variables), tip, (6 * side, -1 if arrow.tip > arrow.base else 1), ax)
+    for mark in chart.marks:
+        ax.plot(*mark.point, "o", color="black", markersize=4.5)
+        _note(mathtext(mark.label, variables), mark.point, (4, 4 if mark.above else -4), ax)
+    _scale(chart.horizontal, variables, ax.xaxis)
+    _scale(chart.vertical, variables, ax.yaxis)
+    ax.set(xlim=(chart.horizontal.low, chart.horizontal.high), ylim=(chart.vertical.low, chart.vertical.high))
+    if any(curve.label for curve in chart.curves):
+        ax.legend(loc="upper left", bbox_to_anchor=(1.02, 1), borderaxespad=0, frameon=False)
+
+
+def _scale(scale: Scale, variables: Sequence[Symbol], axis: Any) -> None:
+    axis.set_label_text(mathtext(scale.label, variables))
+    axis.set_ticks([tick.value for tick in scale.ticks], [mathtext(tick.label, variables) for tick in scale.ticks])
+
+
+def _curve(curve: Curve, name: str, ax: Any) -> list[Any]:
+    pen, lines = curve.pen, []
+    for rank, run in enumerate(curve.runs):
+        style = {"color": f"#{pen.colour}", "linewidth": 1.2 * pen.width, "linestyle": "--" if pen.dashed else "-"}
+        if pen.marker and not rank:
+            shape, size = _MARKERS[pen.marker]
+            style |= {"marker": shape, "markersize": size, "markevery": list(curve.marked)}
+            style |= {"markerfacecolor": "white"} if pen.hollow else {}
+        lines += ax.plot(*zip(*run, strict=True), label=name if name and not rank else None, **style)
+    return lines
+
+
+def _note(text: str, point: tuple[float, float], offset: tuple[int, int], ax: Any) -> None:
+    place = {"ha": "left" if offset[0] > 0 else "right", "va": "bottom" if offset[1] > 0 else "top"}
+    backing = {"facecolor": "white", "edgecolor": "none", "pad": 0.6}
+    ax.annotate(text, point, offset, textcoords="offset points", bbox=backing, **place)
+
+
+def _map(field: Map, variables: Sequence[Symbol], ax: Any) -> None:
+    scale, colours = field.scale, [f"#{colour}" for colour in field.colours]
+    hair = 1e-6 * (scale.high - scale.low)
+    values = [[min(max(value, scale.low + hair), scale.high - hair) for value in row] for row in field.values]
+    bands = ax.contourf(field.columns, field.rows, values, [scale.low, *field.levels, scale.high], colors=colours)
+    if crossed := [level for level in field.levels if min(map(min, values)) < level < max(map(max, values))]:
+        ax.contour(field.columns, field.rows, values, crossed, colors="0.3", linewidths=0.3, linestyles="solid")
+    _scale(scale, variables, ax.figure.colorbar(bands, ax=ax).ax.yaxis)

@@ -1,0 +1,148 @@
+"""A chart as data. It knows nothing of heat, so any two quantities may lie along its axes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, TypeAlias
+
+from sympy import Symbol
+
+from heatsym.writing.figures.labels import Label
+
+Point: TypeAlias = tuple[float, float]
+Run: TypeAlias = tuple[Point, ...]
+Marker = Literal["circle", "square", "triangle", "diamond", "pentagon"]
+
+
+class Tick(NamedTuple):
+    value: float
+    label: Label
+
+
+@dataclass(frozen=True)
+class Scale:
+    label: Label
+    low: float
+    high: float
+    ticks: tuple[Tick, ...]
+
+    def fraction(self, value: float) -> float:
+        return (value - self.low) / (self.high - self.low)
+
+
+@dataclass(frozen=True)
+class Pen:
+    """The colour is six hexadecimal digits, and the width is in points. Colour alone never tells two pens apart."""
+
+    colour: str = "000000"
+    width: float = 1.1
+    dashed: bool = False
+    marker: Marker | None = None
+    hollow: bool = False
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Unbroken runs of points. A jump is two points with one abscissa. `marked` counts into the first run."""
+
+    runs: tuple[Run, ...]
+    label: Label
+    pen: Pen
+    marked: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A dot, with its label to the right."""
+
+    point: Point
+    label: Label
+    above: bool = True
+
+
+@dataclass(frozen=True)
+class Impulse:
+    """A Dirac delta, as an upright arrow that is labelled with its weight."""
+
+    place: float
+    base: float
+    tip: float
+    label: Label
+    pen: Pen
+
+
+@dataclass(frozen=True)
+class Map:
+    """values[i][j] belongs to (columns[j], rows[i]). Each stretch between two ticks of the scale has one colour."""
+
+    columns: tuple[float, ...]
+    rows: tuple[float, ...]
+    values: tuple[tuple[float, ...], ...]
+    scale: Scale
+
+    @property
+    def levels(self) -> list[float]:
+        """Where the colour changes: a hair above each inner tick, so that rounding draws nothing on a plateau."""
+        return [tick.value + 2e-4 * (self.scale.high - self.scale.low) for tick in self.scale.ticks[1:-1]]
+
+    @property
+    def colours(self) -> list[str]:
+        """From cold to hot. They grow steadily lighter, and so keep their order in grey."""
+        count, colours = len(self.scale.ticks) - 1, []
+        for band in range(count):
+            stop, part = divmod((band + 0.5) / count * (len(_HEAT) - 1), 1)
+            mixed = (a + part * (b - a) for a, b in zip(_HEAT[int(stop)], _HEAT[int(stop) + 1], strict=True))
+            colours.append("".join(f"{round(channel):02X}" for channel in mixed))
+        return colours
+
+
+@dataclass(frozen=True)
+class Chart:
+    horizontal: Scale
+    vertical: Scale
+    # The problem's variables, by which the formulas in the labels are ordered.
+    variables: tuple[Symbol, ...]
+    curves: tuple[Curve, ...] = ()
+    marks: tuple[Mark, ...] = ()
+    impulses: tuple[Impulse, ...] = ()
+    asymptotes: tuple[float, ...] = ()
+    map: Map | None = None
+
+    def tikz(self) -> str:
+        from heatsym.writing.figures import pgfplots
+
+        return pgfplots.picture(self)
+
+    def svg(self) -> str:
+        from heatsym.writing.figures import canvas
+
+        return canvas.image(self, "svg").decode()
+
+    def png(self) -> bytes:
+        from heatsym.writing.figures import canvas
+
+        return canvas.image(self, "png")
+
+    def characters(self, width: int, ascii_only: bool) -> str:
+        from heatsym.writing.figures import terminal
+
+        return terminal.picture(self, width, ascii_only)
+
+
+@dataclass(frozen=True)
+class Animation:
+    """Curves that are shown in turn over one chart, each with its label as the title."""
+
+    backdrop: Chart
+    frames: tuple[Curve, ...]
+
+
+_HEAT = ((25, 30, 95), (105, 55, 145), (200, 80, 105), (245, 155, 70), (255, 250, 195))
+_COLOURS = ("1F4E9C", "C8401E", "1B8A5A", "8A4BAF", "C98A00", "1596B8")
+_MARKERS: tuple[Marker, ...] = ("circle", "square", "triangle", "diamond", "pentagon")
+
+MAIN = Pen(_COLOURS[0])
+REFERENCE = Pen(dashed=True)
+DATA = Pen("A6A6A6", 2.2)
+# For curves that share a chart.
+PENS = tuple(Pen(_COLOURS[n % 6], marker=_MARKERS[n % 5], hollow=n % 2 == 1) for n in range(10))

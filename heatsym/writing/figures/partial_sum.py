@@ -1,0 +1,50 @@
+"""The first terms of the series, against the initial data that the whole of it adds up to."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from heatsym.algebra.numeric import Formula
+from heatsym.model.forms import Plus, Times
+from heatsym.model.steps import label
+from heatsym.numerics.data import ZERO
+from heatsym.writing.figures.chart import DATA, MAIN
+from heatsym.writing.figures.labels import Label
+from heatsym.writing.figures.sampling import Function, trace
+from heatsym.writing.figures.scene import Scene
+from heatsym.writing.figures.temperatures import Captioned, about_arrows, along
+
+
+def partial_sum(scene: Scene, last: int) -> Captioned:
+    ranges = [term.range for term in scene.derivation.series.terms if term.range]
+    ripples = trace(_sum_at_start(scene, last), scene.edges(0.0), seeds=40 + 3 * last, tolerance=2e-3)
+    name: Label = ("sum to ", label(ranges[0].index, last)) if ranges else ("solution",)
+    quantity = (scene.u.at(scene.x, 0),)
+    chart = along(scene, quantity, [(scene.profile(0.0), ("initial data",), DATA), (ripples, name, MAIN)], DATA)
+    if not ranges:
+        return chart, ("The initial data and the solution at ", label(scene.t, 0), ", which has no series to cut short")
+    apart = " and with the terms that were worked apart" if any(n > last for r in ranges for n in r.skipped) else ""
+    caption = ("The series at ", label(scene.t, 0), ", summed up to ", name[1], f"{apart}, against the initial data")
+    return chart, (*caption, *about_arrows(chart))
+
+
+def _sum_at_start(scene: Scene, last: int) -> Function:
+    """Each coefficient is found once, for it may be an integral."""
+    series, x, t = scene.derivation.series, scene.x, scene.t
+    singles = [Times(term.coefficient, term.shape, term.time) for term in series.terms if not term.range]
+    whole = Formula(Plus(series.closed, Times(series.envelope, Plus(*singles))), [x, t], scene.sources)
+    envelope, waves = Formula(series.envelope, [x, t]), []
+    for term in series.terms:
+        if run := term.range:
+            shape, size = Formula(term.shape, [run.index, x], scene.sources), Times(term.coefficient, term.time)
+            for n in (n for n in range(run.first, last + 1) if n not in run.skipped):
+                formula = Formula(size.xreplace({run.index: sp.Integer(n)}), [t], scene.sources)
+                if (weight := formula.sharp(0.0, negligible=1e-40)).value:
+                    waves.append((weight, n, shape))
+
+    def value(place: float) -> float:
+        series = sum((weight * shape.ball(n, place) for weight, n, shape in waves), ZERO)
+        total = whole.sharp(place, 0.0, negligible=1e-40) + envelope.ball(place, 0.0) * series
+        return float(total.value) if abs(total.value) > total.error else 0.0
+
+    return value

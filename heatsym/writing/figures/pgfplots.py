@@ -1,0 +1,131 @@
+"""A chart as pgfplots source, with its coordinates inline."""
+
+from __future__ import annotations
+
+import math
+import textwrap
+from collections.abc import Iterable, Iterator
+
+from heatsym.writing.figures.chart import Chart, Curve, Map, Pen, Point, Scale
+from heatsym.writing.figures.contours import outlines
+from heatsym.writing.figures.labels import Label, latex_of
+from heatsym.writing.figures.sampling import thinned
+
+_MARKS = {"circle": "*", "square": "square*", "triangle": "triangle*", "diamond": "diamond*", "pentagon": "pentagon*"}
+_MARK_SIZES = {"circle": 1.9, "square": 1.7, "triangle": 2.5, "diamond": 2.5, "pentagon": 2.1}
+
+
+def picture(chart: Chart) -> str:
+    return "\n".join(_Writer(chart).lines())
+
+
+def standalone(tikz: str, caption: str) -> str:
+    """A document whose one page is the picture."""
+    comment = textwrap.fill(caption, 88, initial_indent="% ", subsequent_indent="% ")
+    return (
+        f"{comment}\n\\documentclass[11pt,border=4pt]{{standalone}}\n\\usepackage{{amsmath,pgfplots}}\n"
+        f"\\pgfplotsset{{compat=1.16}}\n\\begin{{document}}\n\\setlength{{\\linewidth}}{{16cm}}%\n{tikz}\n"
+        "\\end{document}\n"
+    )
+
+
+def wrapped(source: str) -> str:
+    return textwrap.fill(
+        source, 88, initial_indent="  ", subsequent_indent="    ", break_long_words=False, break_on_hyphens=False
+    )
+
+
+def _number(value: float, scale: Scale) -> str:
+    """To a ten-thousandth of the axis, or better."""
+    return f"{round(value, 4 - math.floor(math.log10(scale.high - scale.low) + 0.3)) + 0.0:.13g}"
+
+
+class _Writer:
+    def __init__(self, chart: Chart) -> None:
+        self._chart = chart
+        pens = [part.pen for part in chart.curves] + [part.pen for part in chart.impulses]
+        colours = chart.map.colours if chart.map else [pen.colour for pen in pens]
+        self._colours = {colour: f"ink{rank}" for rank, colour in enumerate(dict.fromkeys(colours), start=1)}
+
+    def lines(self) -> Iterator[str]:
+        chart = self._chart
+        yield r"\begin{tikzpicture}"
+        yield r"\pgfplotsset{compat=1.16}"
+        yield from (rf"\definecolor{{{name}}}{{HTML}}{{{colour}}}" for colour, name in self._colours.items())
+        yield "\\begin{axis}[\n" + ",\n".join(map(wrapped, self._options())) + "]"
+        if chart.map:
+            yield from self._bands(chart.map)
+        for x in chart.asymptotes:
+            yield rf"  \draw[gray, densely dotted] {self._path([(x, chart.vertical.low), (x, chart.vertical.high)])};"
+        for curve in chart.curves:
+            yield from self._curve(curve)
+        for arrow in chart.impulses:
+            path = self._path([(arrow.place, arrow.base), (arrow.place, arrow.tip)])
+            side = "left" if chart.horizontal.fraction(arrow.place) > 0.85 else "right"
+            note = f"node[{side}, black] {{{self._label(arrow.label)}}}"
+            yield wrapped(rf"\draw[-stealth, {self._stroke(arrow.pen)}] {path} {note};")
+        for mark in chart.marks:
+            yield rf"  \addplot[only marks, mark size=2pt, forget plot] coordinates {{{self._point(mark.point)}}};"
+            style = f"{'above' if mark.above else 'below'} right=3pt, fill=white, inner sep=1pt"
+            yield rf"  \node[{style}] at {self._point(mark.point)} {{{self._label(mark.label)}}};"
+        yield r"\end{axis}"
+        yield r"\end{tikzpicture}"
+
+    def _options(self) -> Iterator[str]:
+        chart = self._chart
+        yield r"scale only axis, width=0.56\linewidth, height=0.37\linewidth, font=\small"
+        yield "tick align=outside, tick pos=left, scaled ticks=false, line join=round"
+        for name, scale in (("x", chart.horizontal), ("y", chart.vertical)):
+            limits = f"{name}min={_number(scale.low, scale)}, {name}max={_number(scale.high, scale)}"
+            yield f"{name}label={{{self._label(scale.label)}}}, {limits}"
+            yield self._ticks(name, scale)
+        if not chart.map:
+            yield "grid=major, grid style={black!8}"
+            yield "legend pos=outer north east, legend cell align=left, legend style={draw=none}"
+            return
+        scale, inks = chart.map.scale, " ".join(f"color=({self._colours[colour]})" for colour in chart.map.colours)
+        yield f"axis on top, colormap={{bands}}{{{inks}}}, colormap access=piecewise constant"
+        yield f"point meta min={_number(scale.low, scale)}, point meta max={_number(scale.high, scale)}"
+        title = f"ylabel={{{self._label(scale.label)}}}, tick pos=right, scaled ticks=false"
+        yield f"colorbar, colorbar style={{width=0.8em, {title}, {self._ticks('y', scale)}}}"
+
+    def _ticks(self, name: str, scale: Scale) -> str:
+        values = ", ".join(_number(tick.value, scale) for tick in scale.ticks)
+        labels = ", ".join(self._label(tick.label) for tick in scale.ticks)
+        return f"{name}tick={{{values}}}, {name}ticklabels={{{labels}}}"
+
+    def _curve(self, curve: Curve) -> Iterator[str]:
+        pen = curve.pen
+        for rank, run in enumerate(curve.runs):
+            style, is_listed = self._stroke(pen), bool(curve.label) and not rank
+            if pen.marker and not rank:
+                fill = "white" if pen.hollow else self._colours[pen.colour]
+                style += f", mark={_MARKS[pen.marker]}, mark size={_MARK_SIZES[pen.marker]}pt"
+                style += f", mark options={{fill={fill}, line width=0.7pt}}"
+                style += f", mark indices={{{','.join(str(index + 1) for index in curve.marked)}}}"
+            yield wrapped(rf"\addplot[{style}{'' if is_listed else ', forget plot'}] coordinates {{")
+            yield textwrap.indent(textwrap.fill(" ".join(map(self._point, run)) + "};", 84), "    ")
+            if is_listed:
+                yield rf"  \addlegendentry{{{self._label(curve.label)}}}"
+
+    def _bands(self, field: Map) -> Iterator[str]:
+        across, up = self._chart.horizontal, self._chart.vertical
+        lowest, *inks = (self._colours[colour] for colour in field.colours)
+        yield r"  \addplot[draw=none] coordinates {" + self._point((across.low, up.low)) + "};"
+        yield rf"  \fill[{lowest}] (rel axis cs:0,0) rectangle (rel axis cs:1,1);"
+        for level, ink in zip(field.levels, inks, strict=True):
+            loops = [loop for whole in outlines(field, level) if len(loop := thinned(whole, across, up)) > 3]
+            if paths := " ".join(f"{self._path(loop[:-1])} -- cycle" for loop in loops):
+                yield wrapped(rf"\filldraw[fill={ink}, draw=black!70, line width=0.2pt] {paths};")
+
+    def _stroke(self, pen: Pen) -> str:
+        return f"{self._colours[pen.colour]}, line width={pen.width}pt{', dashed' if pen.dashed else ''}"
+
+    def _label(self, label: Label) -> str:
+        return latex_of(label, self._chart.variables)
+
+    def _point(self, point: Point) -> str:
+        return f"({_number(point[0], self._chart.horizontal)},{_number(point[1], self._chart.vertical)})"
+
+    def _path(self, points: Iterable[Point]) -> str:
+        return " -- ".join(map(self._point, points))

@@ -1,0 +1,102 @@
+"""A chart in characters."""
+
+from __future__ import annotations
+
+import textwrap
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from heatsym.writing.figures.chart import DATA, Chart, Curve, Map
+from heatsym.writing.figures.labels import Label, text_of
+
+_ROWS, _WIDEST = 17, 72
+_SIGNS = "*o+x#%@=&~"
+_SHADES = " .,:;-=+*oxO#%@"
+_FRAME = str.maketrans("│┤└─┬", "|++-+")
+
+
+def picture(chart: Chart, width: int, ascii_only: bool) -> str:
+    return _Screen(chart, min(width, _WIDEST), ascii_only).text()
+
+
+class _Screen:
+    def __init__(self, chart: Chart, width: int, ascii_only: bool) -> None:
+        self._chart, self._width, self._ascii_only = chart, width, ascii_only
+        self._numbers = {self._row(tick.value): self._text(tick.label) for tick in chart.vertical.ticks}
+        self._margin = max(map(len, self._numbers.values()))
+        self._columns = max(width - self._margin - 5, 2)
+        self._cells = [[" "] * self._columns for _ in range(_ROWS)]
+
+    def text(self) -> str:
+        chart = self._chart
+        keys = self._shade(chart.map) if chart.map else self._plot()
+        lines = [" " * self._margin + " " + self._text(chart.vertical.label)]
+        for row, cells in enumerate(self._cells):
+            edge = "┤" if row in self._numbers else "│"
+            lines.append(f"{self._numbers.get(row, ''):>{self._margin}} {edge}{''.join(cells)}")
+        lines += self._foot()
+        # An entry of the key is never broken across lines.
+        key = textwrap.wrap("   ".join(entry.replace(" ", "\0") for entry in keys), self._width, break_on_hyphens=False)
+        text = "\n".join(line.replace("\0", " ").rstrip() for line in (*lines, *key))
+        return text.translate(_FRAME) if self._ascii_only else text
+
+    def _foot(self) -> Iterator[str]:
+        ticks = {self._column(tick.value): self._text(tick.label) for tick in self._chart.horizontal.ticks}
+        yield " " * self._margin + " └" + "".join("┬" if column in ticks else "─" for column in range(self._columns))
+        numbers = ""
+        for column, number in ticks.items():
+            start = min(self._margin + 2 + column - len(number) // 2, self._width - len(number))
+            numbers = numbers.ljust(start) + number if start > len(numbers) else numbers
+        yield numbers
+        yield " " * (self._margin + 2) + self._text(self._chart.horizontal.label).center(self._columns)
+
+    def _plot(self) -> list[str]:
+        chart, signs = self._chart, iter(_SIGNS)
+        signed = [("-" if c.pen.dashed else "." if c.pen == DATA else next(signs), c) for c in chart.curves]
+        for sign, curve in sorted(signed, key=lambda pair: pair[0] not in "-."):
+            self._trace(curve, sign)
+        for arrow in chart.impulses:
+            column, (top, bottom) = self._column(arrow.place), sorted(map(self._row, (arrow.base, arrow.tip)))
+            for row in range(top, bottom + 1):
+                self._cells[row][column] = "|"
+            self._write(self._row(arrow.tip), column, "^" if arrow.tip > arrow.base else "v", arrow.label)
+        for mark in chart.marks:
+            self._write(self._row(mark.point[1]), self._column(mark.point[0]), "O", mark.label)
+        return [f"{sign * 3} {self._text(curve.label)}" for sign, curve in signed if curve.label]
+
+    def _trace(self, curve: Curve, sign: str) -> None:
+        for (a, p), (b, q) in (segment for run in curve.runs for segment in pairwise(run)):
+            steps = max(abs(self._column(b) - self._column(a)), abs(self._row(q) - self._row(p)), 1)
+            for step in range(steps + 1):
+                self._cells[self._row(p + (q - p) * step / steps)][self._column(a + (b - a) * step / steps)] = sign
+
+    def _write(self, row: int, column: int, sign: str, label: Label) -> None:
+        note = f" {self._text(label)} "
+        start = column + 1 if column + len(note) < self._columns else column - len(note)
+        if start >= 0:
+            self._cells[row][start : start + len(note)] = note
+        self._cells[row][column] = sign
+
+    def _shade(self, field: Map) -> list[str]:
+        across, up, levels = self._chart.horizontal, self._chart.vertical, field.levels
+        shades = [_SHADES[band * (len(_SHADES) - 1) // max(len(levels), 1)] for band in range(len(levels) + 1)]
+        columns = _nearest([across.fraction(x) for x in field.columns], self._columns)
+        for row, i in enumerate(reversed(_nearest([up.fraction(y) for y in field.rows], _ROWS))):
+            self._cells[row] = [shades[bisect_left(levels, field.values[i][j])] for j in columns]
+        bands = zip(shades, pairwise(self._text(tick.label) for tick in field.scale.ticks), strict=True)
+        return [self._text(field.scale.label) + ":", *(f"[{shade}] {low} to {high}" for shade, (low, high) in bands)]
+
+    def _row(self, value: float) -> int:
+        return round((1 - self._chart.vertical.fraction(value)) * (_ROWS - 1))
+
+    def _column(self, value: float) -> int:
+        return round(self._chart.horizontal.fraction(value) * (self._columns - 1))
+
+    def _text(self, label: Label) -> str:
+        return text_of(label, self._chart.variables, self._ascii_only)
+
+
+def _nearest(fractions: Sequence[float], count: int) -> list[int]:
+    """For each of `count` even steps from 0 to 1, the index of the fraction nearest to it."""
+    return [min((abs(f - step / (count - 1)), j) for j, f in enumerate(fractions))[1] for step in range(count)]
