@@ -12,13 +12,13 @@ from heatsym.errors import HeatsymError
 from heatsym.model.forms import plain
 from heatsym.model.problem import Problem
 from heatsym.model.steps import Statement, Step
-from heatsym.writing.notation import to_ascii, to_latex
+from heatsym.writing.notation import Style, to_ascii, to_latex
 from heatsym.writing.problem_text import problem_text
 
 FORMAT_VERSION = 1
 
 
-def render(problem: Problem, answer: Expr, steady_state: Expr | None, steps: Sequence[Step]) -> str:
+def render(problem: Problem, answer: Expr, steady_state: Expr | None, steps: Sequence[Step], style: Style) -> str:
     variables = problem.variables
     content = {
         "format_version": FORMAT_VERSION,
@@ -30,9 +30,9 @@ def render(problem: Problem, answer: Expr, steady_state: Expr | None, steps: Seq
             "constants": [symbol.name for symbol in problem.constants],
             "notes": problem.notes,
         },
-        "answer": _fact(answer, variables) | {"sympy": str(plain(answer))},
-        "steady_state": _fact(steady_state, variables),
-        "steps": _fact(tuple(steps), variables),
+        "answer": _fact(answer, variables, style) | {"sympy": str(plain(answer))},
+        "steady_state": _fact(steady_state, variables, style),
+        "steps": _fact(tuple(steps), variables, style),
     }
     return json.dumps(content, indent=1) + "\n"
 
@@ -51,12 +51,15 @@ def stored_problem(text: str) -> str | None:
     return problem
 
 
-def _fact(fact: Any, variables: tuple[Symbol, ...]) -> Any:
+def _fact(fact: Any, variables: tuple[Symbol, ...], style: Style) -> Any:
     if isinstance(fact, Step):
-        return {"kind": fact.kind, "facts": {name: _fact(value, variables) for name, value in fact.facts.items()}}
+        return {
+            "kind": fact.kind,
+            "facts": {name: _fact(value, variables, style) for name, value in fact.facts.items()},
+        }
     if isinstance(fact, tuple):
-        return [_fact(item, variables) for item in fact]
+        return [_fact(item, variables, style) for item in fact]
     if isinstance(fact, Statement | Basic):
         role = {"role": fact.role} if isinstance(fact, Statement) else {}
-        return role | {"text": to_ascii(fact, variables), "latex": to_latex(fact, variables)}
+        return role | {"text": to_ascii(fact, variables, style), "latex": to_latex(fact, variables, style)}
     return fact

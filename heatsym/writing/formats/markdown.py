@@ -26,6 +26,7 @@ from heatsym.writing.formats.displays import arrange
 from heatsym.writing.formats.fitting import page_blocks
 from heatsym.writing.formats.latex import LINE_WIDTH
 from heatsym.writing.formats.latex_blocks import inner_environment, row_sources
+from heatsym.writing.formats.sections import has_major_heading
 from heatsym.writing.notation import latex
 from heatsym.writing.notation.layout import DEFAULT_STYLE, Layout, Style
 from heatsym.writing.notation.typeset_breaks import Typesetter
@@ -54,7 +55,7 @@ _SETTER = Typesetter(
 def render(document: Document, style: Style = DEFAULT_STYLE, image: Callable[[Figure], str] | None = None) -> str:
     """`image` gives the address of a figure's file. Without it the picture is embedded."""
     layout = Layout.of(document.variables, style)
-    has_major = any(isinstance(block, Heading) and block.major for block in document.blocks)
+    has_major = has_major_heading(document.blocks)
     blocks = [f"{'#' if has_major else '##'} {in_markdown(document.title)}"] if document.title else []
     body = [Paragraph((document.subtitle,)), *page_blocks(document, layout, LINE_WIDTH)]
     blocks += [_block(block, layout, image or _embedded) for block in body]

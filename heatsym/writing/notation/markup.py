@@ -37,6 +37,8 @@ class Markup(ABC):
 
     def write(self, box: Box) -> str:
         match box:
+            case Atom(kind="mark", text="dots"):
+                return self.atom(box.kind, _GLYPHS[box.text]) + self.marks["thin"]
             case Atom():
                 return self.atom(box.kind, box.text if box.kind == "word" else _GLYPHS.get(box.text, box.text))
             case Sum():

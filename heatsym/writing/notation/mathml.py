@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from html import escape
 
-from heatsym.writing.notation.boxes import Box, Ranged
+from heatsym.writing.notation.boxes import Atom, Box, Call, Fence, Ranged
 from heatsym.writing.notation.markup import Markup
 
-# A font's ordinary prime is raised already. Its script form is the one made for a superscript.
-_PRIME = """<mo lspace="0" rspace="0" style="font-feature-settings:'ssty'">′</mo>"""
+# Letters that lean into a bracket after them, since Chromium makes no italic correction.
+_LEANING = frozenset("fFHJNPTUVWXY")
 _CELL = '<mtd columnalign="left" style="text-align:left;padding:.2em 0 .2em {}em">{}</mtd>'
 
 
@@ -35,7 +35,7 @@ def _with_scripts(names: tuple[str, str, str], base: str, below: str, above: str
 class MathML(Markup):
     def __init__(self, tight: bool = False) -> None:
         """In a script, which is `tight`, signs have no space beside them."""
-        binary, self._by_relation = (0, 0) if tight else (0.22, 0.28)
+        binary, self._by_relation = (0.0, 0.0) if tight else (0.22, 0.28)
         self._in_scripts: MathML = self if tight else MathML(tight=True)
         spaces = {"by_name": 0.17, "thin": 0.17, "thick": 0.28, "quad": 1, "gap": 2}
         signs = {"plus": "+", "minus": "−", "times": "×", "dot": "⋅"}
@@ -44,6 +44,11 @@ class MathML(Markup):
             | {name: _space(width) for name, width in spaces.items()}
             | {name: _sign(sign, binary, binary) for name, sign in signs.items()}
         )
+
+    def write(self, box: Box) -> str:
+        if type(box) is Call and type(box.head) is Atom and box.head.text in _LEANING:
+            return self.write(box.head) + _space(0.09) + self.write(Fence(box.argument))
+        return super().write(box)
 
     def atom(self, kind: str, text: str) -> str:
         if kind == "number":
@@ -67,8 +72,9 @@ class MathML(Markup):
         return _element("msqrt", inner)
 
     def scripted(self, base: str, sub: Box | None, sup: Box | None, primes: int = 0) -> str:
-        below, above = self._script(sub), _PRIME * primes + self._script(sup)
-        return _with_scripts(("msub", "msup", "msubsup"), base, below, above)
+        # A font's prime is raised already, and Chromium would raise it again as a superscript.
+        base += _sign("′" * primes, before=0.08) if primes else ""
+        return _with_scripts(("msub", "msup", "msubsup"), base, self._script(sub), self._script(sup))
 
     def fenced(self, pair: str, inner: str, tall: bool) -> str:
         stretchy = "true" if tall else "false"
