@@ -1,13 +1,30 @@
 """Documents for the renderers' tests: an ordinary derivation, and one made of all that is too wide."""
 
+from functools import cache
 from math import factorial
 
 import sympy as sp
 from sympy import cos, exp, oo, pi, sin
 
+import heatsym
+from heatsym.model.conventions import Conventions
 from heatsym.model.forms import Bracket, Cases, Definite, Field, Held, Index, Over, Plus, Power, Ref, Times, Total
 from heatsym.model.steps import claim, label
-from heatsym.writing.document import Counting, Display, Document, Emphasis, Heading, Paragraph, Table
+from heatsym.solving import derive
+from heatsym.writing.document import (
+    Counting,
+    Display,
+    Document,
+    Emphasis,
+    Figure,
+    Heading,
+    PageBreak,
+    Paragraph,
+    Space,
+    Table,
+)
+from heatsym.writing.prose import narrate
+from tests.support.problems import PROBLEMS
 
 x, t, k, L, mu, lam, c1, c2 = sp.symbols("x t k L mu lambda c_1 c_2")
 n, m = Index("n"), Index("m")
@@ -94,3 +111,56 @@ def too_wide():
         Display((claim(u.at(x, t), series(Times(Held(huge) / (n * pi) ** 61, shape, decay))),), boxed=True),
         Table((("derivative",), ("integral",)), tuple(derivatives)),
     )
+
+
+class Square:
+    """A picture that is taller than a slide."""
+
+    def tikz(self):
+        axis = r"\begin{axis}[width=0.7\linewidth, height=9cm] \addplot coordinates {(0,0) (1,1)}; \end{axis}"
+        return rf"\begin{{tikzpicture}} {axis} \end{{tikzpicture}}"
+
+    def svg(self):
+        shape = '<rect width="900" height="300" fill="#0000ff"/>'
+        return f'<svg xmlns="http://www.w3.org/2000/svg" width="900" height="300" viewBox="0 0 900 300">{shape}</svg>'
+
+    def png(self):
+        return b"PNG"
+
+    def characters(self, width, ascii_only):
+        return "#" * width
+
+
+QUOTED = r'\input{x} 5% #1 & $y$ <script> @z *a* // "b"'
+RARE = "[*] a_b ^^5c ~ ö ß ą ∂²u/∂x² ≤ ½ °C uₓ ά Жук 한 水 😀 \x00\x1b\u0301 " + "W" * 150 + " " + "水" * 40
+
+
+def sheet():
+    """Every kind of block, with QUOTED in each of the eight places where text can stand."""
+    blocks = (
+        Heading(QUOTED, major=True),
+        text(QUOTED),
+        Space(3),
+        text(Emphasis((QUOTED,)), " ", RARE),
+        Display((x, QUOTED, x)),
+        PageBreak(),
+        Heading("Жук 水", 1),
+        Table((("[a]",), ("b",)), ((("[b]",), (QUOTED,)), (("c",), (RARE,)))),
+        Figure("a-square", Square(), (QUOTED, " at ", claim(t, 0), ".")),
+        Space(70),
+        text("The end."),
+    )
+    return Document(QUOTED, blocks, (x, t), subtitle=QUOTED)
+
+
+@cache
+def solved(name, detail="standard"):
+    conventions = Conventions(detail=detail)
+    derivation = derive(heatsym.solve(PROBLEMS[name]).problem, conventions)
+    return narrate(derivation.steps, derivation.variables, conventions)
+
+
+def catalogue(detail, start=0, step=1):
+    """Many solutions in one document, so that the typesetter starts only once."""
+    parts = [(Heading(name, major=True), *solved(name, detail).blocks) for name in list(PROBLEMS)[start::step]]
+    return document(*(block for part in parts for block in part), title="Solutions")

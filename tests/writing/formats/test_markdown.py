@@ -1,9 +1,9 @@
 import re
 
 from heatsym.model.steps import claim, label
-from heatsym.writing.document import Display, Emphasis, Table
+from heatsym.writing.document import Display, Emphasis, Figure, Table
 from heatsym.writing.formats.markdown import render
-from tests.writing.formats.pages import document, rod, text, too_wide, u, x
+from tests.writing.formats.pages import Square, document, rod, text, too_wide, u, x
 
 
 def test_a_stacked_display():
@@ -32,3 +32,11 @@ def test_mathematics_holds_nothing_that_markdown_would_take():
 def test_text_stays_text():
     page = document(text("1. <script> *a* $5"))
     assert render(page) == "1\\. &lt;script&gt; \\*a\\* <span>&#36;</span>5\n"
+
+
+def test_a_figure_is_embedded_unless_it_has_an_address():
+    page = document(Figure("a-square", Square(), ("Against ", x, ".")))
+    assert render(page) == "![a square](data:image/png;base64,UE5H)\n\nAgainst $x$.\n"
+    assert render(page, image=lambda figure: f"rod (1)/{figure.name}.png").startswith(
+        "![a square](rod%20%281%29/a-square.png)"
+    )

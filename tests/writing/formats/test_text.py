@@ -4,10 +4,10 @@ import pytest
 import sympy as sp
 
 from heatsym.model.steps import claim, label
-from heatsym.writing.document import Display, Table
+from heatsym.writing.document import Display, Document, Figure, Heading, PageBreak, Space, Table
 from heatsym.writing.formats.text import render
 from heatsym.writing.notation import to_unicode
-from tests.writing.formats.pages import b, document, n, pieces, rod, text, too_wide, u, x
+from tests.writing.formats.pages import Square, b, document, n, pieces, rod, text, too_wide, u, x
 
 
 def test_a_stacked_chain_is_aligned_at_its_signs():
@@ -64,3 +64,9 @@ def test_ascii_is_transliterated():
 
 def test_control_characters_do_not_reach_the_terminal():
     assert render(document(text("a\x1b[2Jb"))) == "a [2Jb\n"
+
+
+def test_the_parts_of_a_sheet():
+    blocks = Heading("One", major=True), Space(2), PageBreak(), Figure("a-square", Square(), ("A square.",))
+    lines = render(Document("Week", blocks, (x,), subtitle="Key"), 20, ascii_only=True).splitlines()
+    assert lines == ["Week", "====", "", "Key", "", "One", "===", "", "", "", "", "#" * 20, "", "A square."]
