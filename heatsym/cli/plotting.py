@@ -8,8 +8,7 @@ from typing import Any, TypeVar
 
 import click
 
-from heatsym.cli.arguments import TAKES_FORMULAS, assignments, problem_argument, set_option
-from heatsym.errors import HeatsymError
+from heatsym.cli.arguments import TAKES_FORMULAS, assignments, problem_argument, require_apart, set_option
 
 KINDS = ("profiles", "history", "partial-sum", "map", "roots")
 
@@ -45,8 +44,7 @@ def plot(
     from heatsym.reading.files import read_source
     from heatsym.solving import derive
 
-    if output.is_file() and Path(problem[:4000]).name == output.name and output.samefile(problem):
-        raise HeatsymError(f"{output} is the problem file itself. Choose another name for the figure.")
+    require_apart(output, problem)
     general = read(read_source(problem))
     given = by_symbol(assignments("--set", settings), general.constants)
     values = {symbol: exact(symbol.name, value, general) for symbol, value in given.items()}

@@ -56,7 +56,7 @@ def _rod(problem: Problem, segment: Segment) -> Diagram:
         notes.append(Note((5.68, middle), (segment.source,)))
     if segment.loses_heat:
         strokes += arrow((5.8, 2.25), (5.8, 2.9))
-        notes.append(Note((5.8, 3.15), ("through the side",)))
+        notes.append(Note((5.8, 3.15), ("heat lost",)))
     sketch = _sketch(segment, "|", ((axis.start,), (axis.end,)))
     return Diagram((12.4, 3.5 if segment.loses_heat else 3.0), tuple(strokes), tuple(notes), sketch, problem.variables)
 
@@ -81,7 +81,7 @@ def _ring(problem: Problem, segment: Segment) -> Diagram:
         notes.append(Note(at(1.7, 90), (segment.source,)))
     if segment.loses_heat:
         strokes += arrow(at(inner, 90), at(0.75, 90))
-        notes.append(Note(at(0.45, 90), ("through the side",)))
+        notes.append(Note(at(0.45, 90), ("heat lost",)))
     sketch = (*_sketch(segment, ":", ((axis.start,), (axis.end,))), ((20, ("(the two ends are joined)",)),))
     return Diagram((9.0, 5.2), tuple(strokes), tuple(notes), sketch, problem.variables)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from io import BytesIO
@@ -11,8 +12,7 @@ from sympy import Symbol
 
 from heatsym.extras import require
 from heatsym.writing.figures.chart import Animation, Chart, Curve, Map, Scale
-from heatsym.writing.figures.labels import Label
-from heatsym.writing.notation import to_latex
+from heatsym.writing.figures.labels import Label, formula_of
 
 SIZE = (6.4, 3.7)
 _STYLE = {
@@ -78,7 +78,9 @@ def gif(animation: Animation) -> bytes:
 
 
 def mathtext(label: Label, variables: Sequence[Symbol]) -> str:
-    return "".join(p.replace("$", r"\$") if isinstance(p, str) else f"${to_latex(p, variables)}$" for p in label)
+    source = "".join(p.replace("$", r"\$") if isinstance(p, str) else formula_of(p, variables) for p in label)
+    # Unlike TeX, matplotlib leaves no space before the name of a function.
+    return re.sub(r"(?<=\w) ?(?=\\(?:sin|cos|tan|cot|ln))", r"\\,", source)
 
 
 def draw(chart: Chart, ax: Any) -> None:
@@ -99,7 +101,7 @@ def draw(chart: Chart, ax: Any) -> None:
         _note(mathtext(arrow.label, variables), tip, (6 * side, -1 if arrow.tip > arrow.base else 1), ax)
     for mark in chart.marks:
         ax.plot(*mark.point, "o", color="black", markersize=4.5)
-        _note(mathtext(mark.label, variables), mark.point, (4, 4 if mark.above else -4), ax)
+        _note(mathtext(mark.label, variables), mark.point, (7, 3 if mark.above else -1), ax)
     _scale(chart.horizontal, variables, ax.xaxis)
     _scale(chart.vertical, variables, ax.yaxis)
     ax.set(xlim=(chart.horizontal.low, chart.horizontal.high), ylim=(chart.vertical.low, chart.vertical.high))

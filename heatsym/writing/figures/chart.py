@@ -137,7 +137,7 @@ class Animation:
     frames: tuple[Curve, ...]
 
 
-_HEAT = ((25, 30, 95), (105, 55, 145), (200, 80, 105), (245, 155, 70), (255, 250, 195))
+_HEAT = ((45, 70, 150), (130, 95, 180), (220, 115, 130), (250, 180, 95), (255, 253, 210))
 _COLOURS = ("1F4E9C", "C8401E", "1B8A5A", "8A4BAF", "C98A00", "1596B8")
 _MARKERS: tuple[Marker, ...] = ("circle", "square", "triangle", "diamond", "pentagon")
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import TypeAlias
@@ -14,6 +15,8 @@ from heatsym.writing.formats.characters import in_ascii, in_latex
 from heatsym.writing.notation import to_ascii, to_latex, to_unicode
 
 Label: TypeAlias = tuple[str | Math, ...]
+
+_SIMPLE_FRACTION = re.compile(r"\\frac\{([\w\\]+)\}\{(\d+)\}(?=,|$)")
 
 
 def decimal(value: float, digits: int = 12) -> Expr:
@@ -30,8 +33,13 @@ def as_typed(number: Expr) -> Expr:
     return decimal(float(number)) if is_short else number
 
 
+def formula_of(math: Math, variables: Sequence[Symbol]) -> str:
+    """LaTeX between dollar signs, with no fraction set too small to read."""
+    return "$" + _SIMPLE_FRACTION.sub(r"\1/\2", to_latex(math, variables)).replace(r"\frac", r"\dfrac") + "$"
+
+
 def latex_of(label: Label, variables: Sequence[Symbol]) -> str:
-    return "".join(in_latex(part) if isinstance(part, str) else f"${to_latex(part, variables)}$" for part in label)
+    return "".join(in_latex(part) if isinstance(part, str) else formula_of(part, variables) for part in label)
 
 
 def text_of(label: Sequence[Inline], variables: Sequence[Symbol], ascii_only: bool = False) -> str:

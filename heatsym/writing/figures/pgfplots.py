@@ -13,6 +13,14 @@ from heatsym.writing.figures.sampling import thinned
 
 _MARKS = {"circle": "*", "square": "square*", "triangle": "triangle*", "diamond": "diamond*", "pentagon": "pentagon*"}
 _MARK_SIZES = {"circle": 1.9, "square": 1.7, "triangle": 2.5, "diamond": 2.5, "pentagon": 2.1}
+_PREAMBLE = r"""\documentclass[11pt]{article}
+\usepackage[paperwidth=17cm, paperheight=8.4cm, margin=3mm]{geometry}
+\usepackage{amsmath,pgfplots}
+\pgfplotsset{compat=1.16}
+\pagestyle{empty}
+\begin{document}
+\centering
+"""
 
 
 def picture(chart: Chart) -> str:
@@ -22,11 +30,7 @@ def picture(chart: Chart) -> str:
 def standalone(tikz: str, caption: str) -> str:
     """A document whose one page is the picture."""
     comment = textwrap.fill(caption, 88, initial_indent="% ", subsequent_indent="% ")
-    return (
-        f"{comment}\n\\documentclass[11pt,border=4pt]{{standalone}}\n\\usepackage{{amsmath,pgfplots}}\n"
-        f"\\pgfplotsset{{compat=1.16}}\n\\begin{{document}}\n\\setlength{{\\linewidth}}{{16cm}}%\n{tikz}\n"
-        "\\end{document}\n"
-    )
+    return f"{comment}\n{_PREAMBLE}{tikz}\n\\end{{document}}\n"
 
 
 def wrapped(source: str) -> str:
@@ -66,7 +70,7 @@ class _Writer:
             yield wrapped(rf"\draw[-stealth, {self._stroke(arrow.pen)}] {path} {note};")
         for mark in chart.marks:
             yield rf"  \addplot[only marks, mark size=2pt, forget plot] coordinates {{{self._point(mark.point)}}};"
-            style = f"{'above' if mark.above else 'below'} right=3pt, fill=white, inner sep=1pt"
+            style = f"{'above' if mark.above else 'below'} right=2pt, xshift=3pt, fill=white, inner sep=1pt"
             yield rf"  \node[{style}] at {self._point(mark.point)} {{{self._label(mark.label)}}};"
         yield r"\end{axis}"
         yield r"\end{tikzpicture}"
@@ -82,12 +86,13 @@ class _Writer:
         if not chart.map:
             yield "grid=major, grid style={black!8}"
             yield "legend pos=outer north east, legend cell align=left, legend style={draw=none}"
+            yield "legend image post style={mark indices={2}}"
             return
         scale, inks = chart.map.scale, " ".join(f"color=({self._colours[colour]})" for colour in chart.map.colours)
         yield f"axis on top, colormap={{bands}}{{{inks}}}, colormap access=piecewise constant"
         yield f"point meta min={_number(scale.low, scale)}, point meta max={_number(scale.high, scale)}"
         title = f"ylabel={{{self._label(scale.label)}}}, tick pos=right, scaled ticks=false"
-        yield f"colorbar, colorbar style={{width=0.8em, {title}, {self._ticks('y', scale)}}}"
+        yield f"colorbar, colorbar style={{width=0.8em, font=\\small, {title}, {self._ticks('y', scale)}}}"
 
     def _ticks(self, name: str, scale: Scale) -> str:
         values = ", ".join(_number(tick.value, scale) for tick in scale.ticks)

@@ -50,13 +50,13 @@ def root_chart(derivation: Derivation) -> Captioned:
         drawn([tuple((x, left(x)) for x in branch) for branch in branches], (sides[0],), MAIN, across, up),
         drawn([tuple((x, right(x)) for x in whole)], (sides[1],), REFERENCE, across, up),
     )
-    rising = right(end) > right(end / 2)
-    marks = tuple(Mark((root, right(root)), (name,), above=not rising) for name, root in found.items())
+    falling = right(end) <= right(end / 2)
+    marks = tuple(Mark((root, right(root)), (name,), above=falling) for name, root in found.items())
     chart = Chart(across, up, derivation.problem.variables, curves, marks, asymptotes=tuple(poles))
     caption: Label = ("The positive roots of ", label(*sides), " lie where the two graphs cross: ")
     for name, root in found.items():
         caption += (label(name, "~", sp.Float(root, 4)), ", ")
-    others = ". The modes that do not oscillate have no root here" if roots.negatives or roots.has_zero else ""
+    others = ". Modes that do not oscillate are found separately" if roots.negatives or roots.has_zero else ""
     return chart, (*caption, "and so on", others)
 
 

@@ -6,7 +6,7 @@ import heapq
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from heatsym.errors import HeatsymError
 from heatsym.writing.figures.chart import Curve, Pen, Point, Run, Scale
@@ -68,19 +68,26 @@ def drawn(runs: Iterable[Run], label: Label, pen: Pen, horizontal: Scale, vertic
     kept = [thinned(part, horizontal, vertical) for run in runs for part in _within(run, vertical.low, vertical.high)]
     if not (pen.marker and kept):
         return Curve(tuple(kept), label, pen)
-    first, marked = list(max(kept, key=lambda run: run[-1][0] - run[0][0])), []
-    kept.remove(tuple(first))
+    first, marked = list(kept[0]), []
     for number in range(_MARKERS):
-        x = first[0][0] + (first[-1][0] - first[0][0]) * (number + 0.1 + 0.8 * ((0.5 + rank * _GOLDEN) % 1)) / _MARKERS
-        marked.append(place := max(bisect_left(first, (x,)), 1))
+        # Evenly along the curve itself, so that its steep parts have their share.
+        seen = _seen(first, horizontal, vertical)
+        lengths = [0.0, *accumulate(abs(q - p) for p, q in pairwise(seen))]
+        length = lengths[-1] * (number + 0.1 + 0.8 * ((0.5 + rank * _GOLDEN) % 1)) / _MARKERS
+        marked.append(place := max(bisect_left(lengths, length), 1))
         (a, p), (b, q) = first[place - 1 : place + 1]
-        first.insert(place, (x, p + (q - p) * (x - a) / (b - a) if a < b else p))
-    return Curve((tuple(first), *kept), label, pen, tuple(marked))
+        part = (length - lengths[place - 1]) / (lengths[place] - lengths[place - 1] or 1)
+        first.insert(place, (a + part * (b - a), p + part * (q - p)))
+    return Curve((tuple(first), *kept[1:]), label, pen, tuple(marked))
+
+
+def _seen(run: Sequence[Point], horizontal: Scale, vertical: Scale) -> list[complex]:
+    return [complex(horizontal.fraction(x), vertical.fraction(y)) for x, y in run]
 
 
 def thinned(run: Sequence[Point], horizontal: Scale, vertical: Scale) -> Run:
     """The points that matter to the eye, by the method of Douglas and Peucker."""
-    seen = [complex(horizontal.fraction(x), vertical.fraction(y)) for x, y in run]
+    seen = _seen(run, horizontal, vertical)
     kept, pending = {0, len(run) - 1}, [(0, len(run) - 1)]
     while pending:
         first, last = pending.pop()

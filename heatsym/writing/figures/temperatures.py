@@ -8,7 +8,7 @@ from dataclasses import replace
 import sympy as sp
 from sympy import Expr
 
-from heatsym.model.steps import label
+from heatsym.model.steps import Statement, label
 from heatsym.writing.figures import scales
 from heatsym.writing.figures.chart import DATA, MAIN, PENS, REFERENCE, Animation, Chart, Curve, Impulse, Map, Pen, Run
 from heatsym.writing.figures.labels import Label, as_typed, decimal
@@ -61,7 +61,7 @@ def history(scene: Scene, place: Expr, until: Expr) -> Captioned:
     up = scales.around(quantity, values if limit is None else [*values, limit])
     curves = [drawn([run], () if limit is None else quantity, MAIN, across, up)]
     curves += [] if limit is None else [Curve((((0.0, limit), (end, limit)),), _STEADY, REFERENCE)]
-    caption = ("The temperature at ", label(scene.x, shown), " for ", label(0, "<=", scene.t, "<=", as_typed(until)))
+    caption = ("The temperature at ", label(scene.x, shown), " for ", _span(scene, until))
     dashed = "" if limit is None else ", with its steady value dashed"
     return Chart(across, up, scene.variables, tuple(curves)), (*caption, dashed)
 
@@ -78,7 +78,9 @@ def space_time(scene: Scene, until: Expr) -> Captioned:
     calm = (row for t, row in zip(rows, values, strict=True) if not any(0 <= t - b < end / 25 for b in bursts))
     scale = scales.in_bands((scene.u.at(*scene.variables),), [value for row in calm for value in row] or values[-1])
     step = decimal(scale.ticks[1].value - scale.ticks[0].value, 3)
-    caption: Label = ("The temperature in place and time. The lines are isotherms, ", step, " apart")
+    caption: Label = (f"The temperature along the {scene.body} for ", _span(scene, until))
+    if max(map(max, values)) - min(map(min, values)) > number(step):
+        caption += (". The lines are isotherms, ", step, " apart")
     if not all(-0.01 < scale.fraction(value) < 1.01 for row in values for value in row):
         caption += (". Temperatures beyond the scale take the colour of its end",)
     return Chart(scene.along, up, scene.variables, map=Map(columns, rows, values, scale)), caption
@@ -93,6 +95,10 @@ def animation(scene: Scene, times: Sequence[Expr] | None, until: Expr) -> Animat
     moving = [(scene.profile(number(t)), _moment(scene, t), replace(MAIN, width=1.6)) for t in times]
     chart = along(scene, (scene.u.at(*scene.variables),), fixed + moving, DATA)
     return Animation(replace(chart, curves=chart.curves[: len(fixed)]), chart.curves[len(fixed) :])
+
+
+def _span(scene: Scene, until: Expr) -> Statement:
+    return label(0, "<=", scene.t, "<=", as_typed(until))
 
 
 def _moment(scene: Scene, time: Expr) -> Label:

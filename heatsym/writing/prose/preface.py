@@ -18,7 +18,7 @@ from heatsym.writing.prose.page import Page
 
 # For each quantity, the letters that textbooks use, best first.
 _LETTERS = {
-    "density": ("rho", "d", "D"),
+    "density": ("rho", "sigma", "D"),
     "specific heat": ("c", "s", "C"),
     "conductivity": ("K", "kappa", "Lambda"),
     "area": ("A", "S", "Sigma"),
@@ -54,11 +54,14 @@ class _Preface:
         page.say(
             f"Take a uniform {self.body} with cross-section {{A}}, density {{rho}} and specific heat {{c}}, so thin "
             "that its temperature {u} is the same all over each cross-section.",
-            **{"A": self.A, "rho": self.rho, "c": self.c, "u": self.u.at(self.x, self.t)},
+            A=self.A,
+            rho=self.rho,
+            c=self.c,
+            u=self.u.at(self.x, self.t),
         )
         if self.problem.axis.periodic:
             page.say("Here {x} is the distance along the ring.", x=self.x)
-        if not self.leaks:
+        if not self.leaks or self.sign(self.problem.loss) == -1:
             page.say("Its side is insulated, so heat moves only along it.")
         page.say(
             "Let {q} be the heat flux: the heat that crosses unit area in unit time, in the direction of "
@@ -69,12 +72,13 @@ class _Preface:
         return page.finished()
 
     def diagram(self) -> Figure:
-        segment = Segment(self.faces, self.fluxes, self.A, self.Q if self.heated else None, self.leaks)
+        loses_heat = self.leaks and self.sign(self.problem.loss) != -1
+        segment = Segment(self.faces, self.fluxes, self.A, self.Q if self.heated else None, loses_heat)
         caption = (f"A short segment of the {self.body}, and the heat that flows through its two faces.",)
         return Figure(self.body, body(self.problem, segment), caption)
 
     def equation(self) -> tuple[Block, ...]:
-        page = Page({}, Conventions())
+        page = Page({}, Conventions(), {})
         inside = self._balance(page)
         self._fourier(page, inside)
         return page.finished()
@@ -98,7 +102,7 @@ class _Preface:
         if self.leaks:
             sign, rate = self.sign(self.problem.loss), Times(self.H, u)
             if sign == -1:
-                page.say("Unit volume also gains heat in proportion to its temperature, at the rate {r}.", r=rate)
+                page.say("Unit volume generates heat in proportion to its temperature, at the rate {r}.", r=rate)
             else:
                 page.say("By Newton's law of cooling, unit volume loses heat through the side at the rate {r}", r=rate)
                 page.say("." if sign else ", which is a gain if {negative}.", negative=label(self.H, "<", 0))
@@ -106,7 +110,7 @@ class _Preface:
         page.say("Energy is conserved, so the segment stores what it gains:")
         through = (Times(self.A, self.fluxes[0]), -Times(self.A, self.fluxes[1]))
         within = [-Times(-part, volume) if part.could_extract_minus_sign() else Times(part, volume) for part in inside]
-        page.show(label(Times(self.capacity, volume, u.by(self.t)), "~", Plus(*through, *within)))
+        page.show(label(Times(self.capacity, u.by(self.t), volume), "~", Plus(*through, *within)))
         page.say(
             "Divide by {volume} and let {limit}. The difference of the two fluxes becomes a derivative, and the "
             "balance becomes exact:",
@@ -119,7 +123,7 @@ class _Preface:
     def _fourier(self, page: Page, inside: list[Expr]) -> None:
         problem, u, x, capacity = self.problem, self.u, self.x, self.capacity
         page.lead("Fourier's law.")
-        page.say("Heat flows from hot to cold, and the faster the steeper the temperature falls.")
+        page.say("Heat flows from hot to cold, at a rate proportional to the slope of the temperature.")
         carried = Times(capacity, self.V, u) if self.flows else sp.S.Zero
         if self.flows:
             page.say("The material also moves with velocity {V}, and carries its heat along.", V=self.V)
@@ -186,10 +190,11 @@ class _Preface:
             page.show(label(side, self.K * Held(-inflow if leaves else inflow)))
         else:
             transfer, ambient = outward * end.p / end.q, end.value / end.p
-            page.say("ties the flux to the temperature. By Fourier's law, heat is conducted out through unit area of")
-            page.say("the end at the rate")
+            way = -1 if self.sign(transfer) == -1 else 1
+            page.say("ties the flux to the temperature. By Fourier's law, heat is conducted")
+            page.say(f"{'out' if way > 0 else 'in'} through unit area of the end at the rate")
             excess = Held(Plus(u.at(places[0], t), -ambient))
-            page.show(label(-conducted if outward > 0 else conducted, self.K * Held(transfer) * excess))
+            page.show(label(-conducted if outward == way else conducted, self.K * Held(way * transfer) * excess))
             self._exchange(page, transfer, ambient)
 
     def _exchange(self, page: Page, transfer: Expr, ambient: Expr) -> None:
@@ -206,6 +211,6 @@ class _Preface:
 
 
 def _page(title: str) -> Page:
-    page = Page({}, Conventions())
+    page = Page({}, Conventions(), {})
     page.section(title, numbered=False)
     return page
