@@ -5,26 +5,38 @@ from __future__ import annotations
 import os
 import secrets
 import shutil
+from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from heatsym.errors import HeatsymError
 
 
 def write_file(path: Path, content: str | bytes) -> None:
-    data = content.encode() if isinstance(content, str) else content
+    write_files({path: content})
+
+
+def write_files(files: Mapping[Path, str | bytes], make_folders: bool = False) -> None:
+    """Every file is drafted in full beside its place, before any takes it."""
+    drafts: dict[Path, Path] = {}
     try:
-        if path.exists() and not path.is_file():
-            path.write_bytes(data)  # A pipe or a device cannot be replaced, and a folder gives the right error.
-            return
-        target = path.resolve()
-        draft = target.with_name(f".heatsym-{secrets.token_hex(6)}.part")
-        try:
+        for path, content in files.items():
+            data = content.encode() if isinstance(content, str) else content
+            if make_folders:
+                path.parent.mkdir(parents=True, exist_ok=True)
+            if path.exists() and not path.is_file():
+                path.write_bytes(data)  # A pipe or a device cannot be replaced, and a folder gives the right error.
+                continue
+            draft = drafts[path] = path.resolve().with_name(f".heatsym-{secrets.token_hex(6)}.part")
             draft.write_bytes(data)
-            if target.exists():
-                shutil.copymode(target, draft)
-            os.replace(draft, target)
-        finally:
-            draft.unlink(missing_ok=True)
+            if path.exists():
+                shutil.copymode(path, draft)
+        for path, draft in drafts.items():
+            os.replace(draft, path.resolve())
     except OSError as error:
         reason = "its folder does not exist" if isinstance(error, FileNotFoundError) else error.strerror
         raise HeatsymError(f"Cannot write {path}: {reason}.") from None
+    finally:
+        for draft in drafts.values():
+            with suppress(OSError):
+                draft.unlink()

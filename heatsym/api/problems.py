@@ -90,7 +90,8 @@ def with_values(problem: Problem, values: Mapping[Symbol, Expr]) -> Problem:
         raise HeatsymError(f"With {given}, the problem divides by zero or takes the root of a negative number.")
     for part in changed.expressions():
         limits.check_size(part)
-    return changed
+    earlier = ((symbol, limits.substitute(value, values)) for symbol, value in problem.given)
+    return replace(changed, given=(*earlier, *values.items()))
 
 
 def listed(items: Collection[object]) -> str:

@@ -1,63 +1,29 @@
-"""From a derivation and the user's options to a finished text."""
+"""A solution in each format, as a result or as files."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
-from typing import Any, get_args
+from urllib.parse import quote
 
+from heatsym.api.options import Options
+from heatsym.api.pages import document_of, style_of, with_sections
 from heatsym.api.problems import listed
+from heatsym.api.solver import Solver
 from heatsym.errors import HeatsymError
-from heatsym.model.conventions import Conventions, Detail
-from heatsym.solving import Derivation
-from heatsym.writing.formats import json, latex, markdown, text
-from heatsym.writing.prose import narrate
+from heatsym.writing.document import Document, Figure
+from heatsym.writing.notation import Style
 
-SUFFIXES = {".txt": "text", ".tex": "latex", ".md": "markdown", ".json": "json"}
-_NARROWEST = 30
-
-
-@dataclass(frozen=True)
-class Layout:
-    """The options that change the page, but not the derivation."""
-
-    width: int = 88
-    ascii: bool = False
-
-
-@dataclass(frozen=True)
-class Extras:
-    """The options that add a section. `at` holds the place for `time_until`, and the constants for both."""
-
-    verify: bool | None = None
-    time_until: object = None
-    at: Mapping[str, object] | None = None
-
-
-def conventions_from(options: Mapping[str, Any]) -> tuple[Conventions, Layout, Extras]:
-    names = [[field.name for field in fields(kind)] for kind in (Conventions, Layout, Extras)]
-    known = [name for group in names for name in group]
-    if unknown := [name for name in options if name not in known]:
-        raise HeatsymError(f"There is no option {unknown[0]}. The options are {listed(known)}.")
-    own, page, added = ({name: options[name] for name in group if name in options} for group in names)
-    conventions, layout, extras = Conventions(**own), Layout(**page), Extras(**added)
-    if extras.verify not in (None, True, False):
-        raise HeatsymError(f"The option verify must be True or False, not {extras.verify!r}.")
-    if not isinstance(extras.at, Mapping | None) or not all(isinstance(name, str) for name in extras.at or ()):
-        raise HeatsymError('The option at takes names with their values, as in at={"x": 25}.')
-    if extras.at and extras.time_until is None and not extras.verify:
-        raise HeatsymError("The option at needs time_until or verify, to say what the values are for.")
-    if conventions.detail not in get_args(Detail):
-        raise HeatsymError(f"The detail must be brief, standard or full, not {conventions.detail!r}.")
-    if not isinstance(layout.width, int) or layout.width < _NARROWEST:
-        raise HeatsymError(f"The width must be a whole number, at least {_NARROWEST}.")
-    return conventions, layout, extras
-
-
-def require_format(format: str) -> None:
-    if format not in SUFFIXES.values():
-        raise HeatsymError(f"There is no format {format!r}. The formats are {listed(SUFFIXES.values())}.")
+SUFFIXES = {
+    ".txt": "text",
+    ".tex": "latex",
+    ".pdf": "pdf",
+    ".html": "html",
+    ".md": "markdown",
+    ".ipynb": "notebook",
+    ".json": "json",
+}
 
 
 def format_of(path: Path) -> str:
@@ -66,13 +32,50 @@ def format_of(path: Path) -> str:
     return SUFFIXES[path.suffix.lower()]
 
 
-def rendered(derivation: Derivation, format: str, conventions: Conventions, layout: Layout) -> str:
-    problem = derivation.problem
+def rendered(
+    solver: Solver, format: str, options: Options, image: Callable[[Figure], str] | None = None
+) -> str | bytes:
+    """`image` gives the address of a figure's file, for Markdown."""
+    if format not in SUFFIXES.values():
+        raise HeatsymError(f"There is no format {format!r}. The formats are {listed(SUFFIXES.values())}.")
+    if (options.fragment or options.beamer) and format != "latex":
+        raise HeatsymError(f"A fragment and slides are kinds of LaTeX, not of {format}. Write them to a .tex file.")
+    derivation, style = with_sections(solver, options), style_of(solver, options)
     if format == "json":
-        return json.render(problem, derivation.answer, derivation.steady_state, derivation.steps)
-    document = narrate(derivation.steps, derivation.variables, conventions)
-    if format == "text":
-        return text.render(document, layout.width, layout.ascii)
-    if format == "latex":
-        return latex.render(document)
-    return markdown.render(document)
+        from heatsym.writing.formats import json
+
+        return json.render(derivation.problem, derivation.answer, derivation.steady_state, derivation.steps, style)
+    document = document_of(solver, derivation, options)
+    if format == "notebook":
+        from heatsym.writing.cells import code_cells
+        from heatsym.writing.formats import notebook
+
+        return notebook.render(document, style, code_cells(derivation))
+    return formatted(document, style, format, options, image)
+
+
+def formatted(
+    document: Document, style: Style, format: str, options: Options, image: Callable[[Figure], str] | None = None
+) -> str | bytes:
+    # Only the renderer that is wanted is loaded.
+    renderer = import_module(f"heatsym.writing.formats.{'beamer' if options.beamer else format}")
+    settings: dict[str, dict[str, object]] = {
+        "text": {"width": options.width, "ascii_only": options.ascii},
+        "markdown": {"image": image},
+    }
+    write = renderer.fragment if options.fragment else renderer.render
+    result: str | bytes = write(document, style=style, **settings.get(format, {}))
+    return result
+
+
+def files_for(solver: Solver, path: Path, format: str, options: Options) -> dict[Path, str | bytes]:
+    """The page and, for Markdown, a file beside it for each figure, since GitHub shows no embedded images."""
+    files: dict[Path, str | bytes] = {}
+
+    def beside(figure: Figure) -> str:
+        picture = path.with_name(f"{path.stem}-{figure.name}.svg")
+        files[picture] = figure.picture.svg()
+        return quote(picture.name)
+
+    page = rendered(solver, format, options, beside)
+    return files | {path: page}

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Iterable
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
@@ -40,6 +42,13 @@ def assignments(option: str, lists: Iterable[str]) -> dict[str, str]:
             raise HeatsymError(f"{option} gives {name} a value twice.")
         found[name] = value
     return found
+
+
+def require_apart(output: Path, *inputs: str | Path) -> None:
+    """Refuse to write over a file that is being read. An input may also be text, and no file at all."""
+    for name in inputs:
+        if os.path.exists(name) and output.exists() and output.samefile(name):
+            raise HeatsymError(f"{output} is the input file itself. Choose another name for the result.")
 
 
 def solved(problem: str, settings: Iterable[str] = ()) -> Solution:

@@ -32,6 +32,8 @@ class Mode:
     norm: Expr = sp.S.NaN
     # The root equation, solved for one function of mu L in terms of the other.
     root_rule: tuple[Expr, Expr] | None = None
+    # The equation whose one positive root is the wave number of a growing mode.
+    equation: Statement | None = None
 
     @property
     def is_family(self) -> bool:

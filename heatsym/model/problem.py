@@ -72,6 +72,8 @@ class Problem:
     stated: tuple[sp.Rel, ...] = ()
     # Sentences that say which reading was taken where the text allowed two.
     notes: tuple[str, ...] = field(default=(), compare=False)
+    # Constants that have been replaced by their values, and that a caption or an answer may still name.
+    given: tuple[tuple[Symbol, Expr], ...] = field(default=(), compare=False)
 
     @property
     def axis(self) -> Axis:

@@ -80,11 +80,9 @@ def answer_step(
         abbreviations=[claim(name, value) for name, value in context.assumptions.abbreviations.items()],
         roots=spectrum.families[0].wavenumber if series.roots and any(term.range for term in series.terms) else None,
         hyperbolic=[
-            root
+            (mode.count, mode.equation)
             for mode in spectrum.modes
-            if not mode.is_family
-            and (root := mode.count) is not None
-            and any(term.shape == mode.shape for term in series.terms)
+            if mode.equation and mode.count is not None and any(term.shape == mode.shape for term in series.terms)
         ],
         equation=spectrum.root_equation and replace(spectrum.root_equation, role="label"),
         left_open=any(term.coefficient.has(Definite) or term.time.has(Definite) for term in series.terms),

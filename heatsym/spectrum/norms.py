@@ -79,7 +79,8 @@ def _robin_norm(mode: Mode, spectrum: Spectrum) -> Expr:
     norm = Held(Held(length) * at_far + far) / at_far / 2
     if near not in (0, sp.oo):
         norm = Held(2 * Held(mode.eigenvalue + near**2) * norm + near) / 2
-    return min(tidy(norm, mode.count, single_fraction=True), norm, key=size)
+    multiplied_out = tidy(norm, mode.count, single_fraction=True)
+    return min(multiplied_out, norm, key=size) if (far * length).free_symbols else multiplied_out
 
 
 def _orthogonality(spectrum: Spectrum, context: Context) -> Step:

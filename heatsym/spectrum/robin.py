@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import sympy as sp
 from sympy import Expr
@@ -77,7 +78,7 @@ class RobinEnds:
             return root
         return claim(root, "~", sp.Float(root_function(self.roots)(int(root.subscripts[0])), _DIGITS))
 
-    def negative_argument(self) -> dict[str, object]:
+    def negative_argument(self) -> dict[str, Any]:
         """The equation for mu, arranged so that each left side rises steadily to infinity from a known start."""
         mu, angle, level = self.mu, self.angle, tidy(-self.far)
         stiffness = Times(mu, sp.coth(angle))

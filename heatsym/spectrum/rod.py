@@ -120,16 +120,15 @@ class _Rod:
             first, second = basis.at(self.far_place)
             nonzero = claim(first, ">", second) if basis.exponential else claim(second, ">", 0)
             return step("rod.exponential", nonzero=nonzero, root=define(mu, rate), **found)
-        modes = []
-        for subscript in range(-robin.roots.negatives, 0):
+        modes, argument = [], robin.negative_argument()
+        for subscript, equation in zip(range(-robin.roots.negatives, 0), argument["equations"], strict=False):
             exact = robin.exact_negative_root(subscript, self.likely_rates)
             root = self.context.letters.ref("wave number", subscript)
             mode = self._mode("negative", sp.Integer(subscript), exact or root, None if exact else root)
+            mode = replace(mode, equation=replace(equation, role="label"))
             modes.append(step("rod.negative mode", root=robin.root_statement(root, exact), **self._found(mode)))
         settled = define(mu, self.modes[0].wavenumber) if modes else define(constant, 0)
-        return step(
-            "rod.negative roots", **robin.negative_argument(), rewritten=basis.exponential, settled=settled, modes=modes
-        )
+        return step("rod.negative roots", **argument, rewritten=basis.exponential, settled=settled, modes=modes)
 
     def _zero(self, basis: Basis, far: Weights, residue: Expr, constant: Expr) -> Step:
         if not self.robin.roots.has_zero:

@@ -8,7 +8,7 @@ from click.testing import CliRunner
 
 import heatsym
 from heatsym import HeatsymError
-from heatsym.api import solution as solution_module
+from heatsym.api import solver
 from heatsym.cli import main
 from heatsym.solving import derive
 from tests.support.audit import faults
@@ -74,7 +74,7 @@ def test_both_sections_compile_and_pass_the_audit(tmp_path):
     solution = heatsym.solve(PROBLEMS["robin-right"])
     assert compile_latex(solution.render("latex", verify=True, time_until=0.1), tmp_path).exists()
     derivation = derive(solution.problem)
-    steps = (*derivation.steps, solution._timing(0.1, {}).step, solution.verify()._section)
+    steps = (*derivation.steps, solution._solver.timing(0.1, {}).step, solution.verify()._section)
     assert list(faults(replace(derivation, steps=steps))) == []
 
 
@@ -82,7 +82,7 @@ def test_the_exit_status_follows_the_check(monkeypatch):
     assert run(ROD, "--verify").exit_code == 0
     assert run(ROD.replace("= 30", "= sin(1000 pi x)"), "--verify").exit_code == 3
     other = derive(heatsym.read(ROD.replace("30", "31")))
-    monkeypatch.setattr(solution_module, "derive", lambda problem, *_: replace(other, problem=problem))
+    monkeypatch.setattr(solver, "derive", lambda problem, *_: replace(other, problem=problem))
     result = run(ROD, "--verify")
     assert result.exit_code == 1
     assert "fails the check" in result.stdout

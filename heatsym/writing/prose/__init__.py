@@ -9,6 +9,7 @@ from sympy import Symbol
 from heatsym.model.conventions import Conventions
 from heatsym.model.steps import Step
 from heatsym.writing.document import Document
+from heatsym.writing.notation.layout import DEFAULT_STYLE, Style
 from heatsym.writing.prose import (
     checks,
     coefficients,
@@ -29,7 +30,9 @@ _TELLERS = {
 }
 
 
-def narrate(steps: Sequence[Step], variables: tuple[Symbol, ...], conventions: Conventions) -> Document:
-    page = Page(_TELLERS, conventions)
+def narrate(
+    steps: Sequence[Step], variables: tuple[Symbol, ...], conventions: Conventions, style: Style = DEFAULT_STYLE
+) -> Document:
+    page = Page(_TELLERS, conventions, {"unit_step": Symbol(style.step)})
     page.tell(*steps)
     return Document("Worked solution", page.finished(), variables)

@@ -17,14 +17,10 @@ def answer(page: Page, step: Step) -> None:
         page.show_each(names)
     if step["roots"] is not None:
         page.say("Here {roots} are the positive roots of {equation}, in increasing order.")
-    if step["hyperbolic"]:
-        page.say(
-            f"The {page.growing} eigenvalues above give {{hyperbolic}}."
-            if len(step["hyperbolic"]) > 1
-            else f"The {page.growing} eigenvalue above gives {{hyperbolic}}."
-        )
+    for root, equation in step["hyperbolic"]:
+        page.say("The number {root} is the positive root of {equation}.", root=root, equation=equation)
     if step["switches"]:
-        page.say("The unit step H is 0 until its argument passes zero, and 1 after that.")
+        page.say("The unit step {unit_step} is 0 until its argument passes zero, and 1 after that.")
     page.tell(step["other_form"])
 
 

@@ -15,6 +15,15 @@ def state_problem(page: Page, step: Step) -> None:
     page.show(step["initial"])
 
 
+@tells("question")
+def question(page: Page, step: Step) -> None:
+    """The problem as it is set, with nothing that would give the answer away."""
+    page.say("Solve")
+    state_problem(page, step)
+    if step["assumptions"]:
+        page.say("Take {assumptions}.")
+
+
 @tells("problem")
 def problem(page: Page, step: Step) -> None:
     page.section("Problem", numbered=False)

@@ -27,7 +27,7 @@ class Tellers(dict[str, Teller]):
 
 
 class Page:
-    def __init__(self, tellers: Mapping[str, Teller], conventions: Conventions) -> None:
+    def __init__(self, tellers: Mapping[str, Teller], conventions: Conventions, facts: Mapping[str, Any]) -> None:
         self.brief, self.full = conventions.detail == "brief", conventions.detail == "full"
         # The sign of lambda in the modes that grow, and in those that decay.
         flipped = conventions.separation == "+lambda"
@@ -36,7 +36,7 @@ class Page:
         self._blocks: list[Block] = []
         self._parts: list[Inline] = []
         self._continues = False
-        self._facts: list[Mapping[str, Any]] = [{}]
+        self._facts: list[Mapping[str, Any]] = [facts]
         self._sections = 0
         self._announced = 0
         self._remarks: set[str] = set()

@@ -102,7 +102,9 @@ def balance(page: Page, step: Step) -> None:
 def simple_function(page: Page, step: Step) -> None:
     page.section("Make the end conditions homogeneous")
     if step["switched"]:
-        page.say("With the unit step H, which is 0 before its argument reaches zero and 1 after, the end data is")
+        page.say(
+            "With the unit step {unit_step}, which is 0 before its argument reaches zero and 1 after, the end data is"
+        )
         page.show(step["switched"])
     if not page.brief:
         page.say(

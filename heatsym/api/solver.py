@@ -1,0 +1,105 @@
+"""One problem's derivations, values and checks, each worked out once. `Solution` is the public face of this."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from sympy import Expr, Symbol
+
+from heatsym.api.problems import by_symbol, exact, listed, with_values
+from heatsym.api.results import Verification
+from heatsym.errors import HeatsymError
+from heatsym.model.conventions import Conventions
+from heatsym.model.problem import Problem
+from heatsym.solving import Derivation, derive
+from heatsym.writing.notation import to_ascii, to_unicode
+
+if TYPE_CHECKING:
+    from heatsym.numerics.evaluator import Evaluator
+    from heatsym.numerics.instances import Instance
+    from heatsym.numerics.timing import Timing
+
+Given = tuple[tuple[Symbol, Expr], ...]
+
+
+class Solver:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self._derived = lru_cache(maxsize=32)(self._derive)
+        self.evaluator = lru_cache(maxsize=32)(self._new_evaluator)
+        self.verified = lru_cache(maxsize=32)(self._verify)
+        # The last check that was asked for, which pages go on to report.
+        self.verification: Verification | None = None
+
+    def derived(self, constants: Given = (), conventions: Conventions | None = None) -> Derivation:
+        """Solving afresh for given constants is what keeps values right where a general formula fails."""
+        return self._derived(constants, conventions or Conventions())
+
+    def constants(self, values: Mapping[str, object], beside: tuple[Symbol, ...] = ()) -> Given:
+        """The constants among these values, which may also give the symbols `beside`."""
+        given = by_symbol(values, (*beside, *self.problem.constants))
+        return tuple((s, exact(s.name, given[s], self.problem)) for s in self.problem.constants if s in given)
+
+    def require_numbers(self, given: Mapping[Symbol, object], needed: tuple[Symbol, ...]) -> None:
+        if functions := [to_unicode(function) for function in self.problem.functions]:
+            raise HeatsymError(
+                f"The problem leaves {listed(functions)} unspecified, so it has no numerical value. "
+                f"Define it in the problem, as in {functions[0]} = 1."
+            )
+        if missing := [symbol for symbol in needed if symbol not in given]:
+            raise HeatsymError(f"A value is needed for {listed(missing)}, as in {missing[0]}=1.")
+
+    def coordinate(self, variable: Symbol, value: object, constants: Given) -> float:
+        if isinstance(value, float):
+            return value
+        number = exact(variable.name, value, self.problem).xreplace(dict(constants))
+        if number.free_symbols:
+            raise HeatsymError(f"The value of {variable} must be a number, not {to_ascii(number)}.")
+        return float(number)
+
+    def timing(self, temperature: object, values: Mapping[str, object]) -> Timing:
+        from heatsym.numerics.timing import time_until
+
+        problem, x = self.problem, self.problem.axis.variable
+        if problem.time.name in values:
+            raise HeatsymError(f"The time {problem.time} is what is sought, so it takes no value. Leave it out.")
+        given = by_symbol(values, (x, *problem.constants))
+        self.require_numbers(given, problem.constants)
+        constants = self.constants(values, beside=(x,))
+        instance = self._instance(constants)
+        target, place = exact("the temperature", temperature, problem), None
+        self.coordinate(Symbol("the temperature"), target, constants)
+        if x in given:
+            place = exact(x.name, given[x], problem)
+            self.coordinate(x, place, constants)
+        return time_until(instance, self.derived(constants), self.evaluator(constants), target, place)
+
+    def _derive(self, constants: Given, conventions: Conventions) -> Derivation:
+        return derive(with_values(self.problem, dict(constants)), conventions)
+
+    def _new_evaluator(self, constants: Given) -> Evaluator:
+        from heatsym.numerics.evaluator import Evaluator
+
+        derivation = self.derived(constants)
+        return Evaluator(derivation.problem, derivation.series)
+
+    def _instance(self, constants: Given) -> Instance:
+        """The printed answer with these values if it covers them, and otherwise the answer derived for them."""
+        from heatsym.numerics.instances import Instance, values_for
+
+        given = dict(constants)
+        with_values(self.problem, given)
+        for symbol, value in constants:
+            if value.free_symbols:
+                raise HeatsymError(f"The value of {symbol} must be a number, not {to_ascii(value)}.")
+        if (values := values_for(self.derived(), given)) is not None:
+            return Instance(self.derived(), values, given)
+        derivation = self.derived(constants)
+        return Instance(derivation, {**(values_for(derivation, {}) or {}), **given}, given, afresh=True)
+
+    def _verify(self, constants: Given) -> Verification:
+        from heatsym.numerics.verification import verify
+
+        return Verification(*verify(self._instance(constants)), self.problem.variables)
