@@ -21,6 +21,7 @@ _FINEST = 5e-5
 _NUDGE = 1e-6
 _MOST_POINTS = 6000
 _MARKERS = 5
+TOO_RESTLESS = "The temperature swings up and down too often to be drawn. Choose later times, or a shorter span."
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
@@ -31,6 +32,8 @@ def trace(
 
     A thin layer is found if it lies at an edge. The seeds are uneven, so that no wave can hide between them.
     """
+    if seeds > _MOST_POINTS // 5:
+        raise HeatsymError(TOO_RESTLESS)
     width, pieces = edges[-1] - edges[0], []
     for a, b in pairwise(edges):
         count, nudge = math.ceil(seeds * (b - a) / width), min(_NUDGE * width, (b - a) / 4) if jumps else 0.0
@@ -49,7 +52,7 @@ def trace(
         if error > 2 * allowed and q[0] - p[0] > 2 * _FINEST * width:
             heapq.heappush(pending, (-error, rank, p, middle))
             heapq.heappush(pending, (-error, rank, middle, q))
-    raise HeatsymError("A curve swings up and down too often to be drawn. Choose later times, or a shorter span.")
+    raise HeatsymError(TOO_RESTLESS)
 
 
 def heights(run: Run, edges: Sequence[float] = ()) -> list[float]:

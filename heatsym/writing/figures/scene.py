@@ -76,7 +76,7 @@ class Scene:
 
     def history(self, x: float, until: float) -> Run:
         swings = until * max(self._schedule.frequencies, default=0) / (2 * math.pi)
-        return trace(partial(self.value, x), self.epochs(until), jumps=True, seeds=40 + min(int(4 * swings), 6000))
+        return trace(partial(self.value, x), self.epochs(until), jumps=True, seeds=40 + int(4 * swings))
 
     @cached_property
     def steady(self) -> Function | None:

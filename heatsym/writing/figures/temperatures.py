@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import sympy as sp
 from sympy import Expr
 
+from heatsym.errors import HeatsymError
 from heatsym.model.steps import Statement, label
 from heatsym.writing.figures import scales
 from heatsym.writing.figures.chart import DATA, MAIN, PENS, REFERENCE, Animation, Chart, Curve, Impulse, Map, Pen, Run
 from heatsym.writing.figures.labels import Label, as_typed, decimal
-from heatsym.writing.figures.sampling import drawn, heights, thinned, trace
+from heatsym.writing.figures.sampling import TOO_RESTLESS, drawn, heights, thinned, trace
 from heatsym.writing.figures.scene import Scene, number
 
 # A chart, and its caption as far as the full stop.
@@ -21,6 +23,8 @@ Captioned = tuple[Chart, Label]
 _STEADY = ("steady state",)
 _FRAMES = 50
 _GRID = 48
+# With more, the grid would show waves that are not there.
+_MOST_TURNS = 45
 
 
 def along(scene: Scene, quantity: Label, lines: Sequence[tuple[Run, Label, Pen]], start: Pen | None) -> Chart:
@@ -115,7 +119,11 @@ def _grid(runs: Iterable[Run], edges: Sequence[float]) -> tuple[float, ...]:
     width, across = last - first, scales.between((), first, last)
     wanted = {first + width * step / _GRID for step in range(_GRID)}
     for run in runs:
-        wanted |= {x for x, _ in thinned(run, across, scales.around((), heights(run, ())))}
+        points = thinned(run, across, scales.around((), heights(run)))
+        rises = [q > p for (_, p), (_, q) in pairwise(points)]
+        if sum(a != b for a, b in pairwise(rises)) > _MOST_TURNS:
+            raise HeatsymError(TOO_RESTLESS)
+        wanted |= {x for x, _ in points}
     kept = [first]
     for place in sorted(wanted):
         if kept[-1] + width / 150 < place < last - width / 150:

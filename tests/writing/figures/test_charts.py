@@ -151,3 +151,9 @@ def test_roots_are_marked_where_the_graphs_cross(name, residual):
             (a, p), (b, q) = segments[0]
             assert p + (q - p) * (mu - a) / (b - a) == pytest.approx(level, abs=0.15)
     assert not any(run[0][0] < pole < run[-1][0] for run in drawn.curves[0].runs for pole in drawn.asymptotes)
+
+
+@pytest.mark.parametrize(("kind", "until"), [("history", 1000), ("map", 3)])
+def test_waves_too_fine_for_the_picture_are_refused(kind, until):
+    with pytest.raises(heatsym.HeatsymError, match="too often"):
+        chart("u_t = u_xx + sin(pi x) sin(100t); u(0,t) = u(1,t) = 0; u(x,0) = 0", kind, until=until)
