@@ -35,11 +35,11 @@ _FITTED = r"""
    \ifdim\ht\fittedbox>0.78\textheight\resizebox{!}{0.78\textheight}{\usebox{\fittedbox}}%
    \else\usebox{\fittedbox}\fi}}
 """
-_WIDTH, _HEIGHT = 39.0, 21.0
+_WIDTH, _HEIGHT = 39.0, 22.0
 _LINE, _PARAGRAPH_GAP, _DISPLAY_GAP, _TITLE_LINE = 1.2, 0.6, 1.8, 1.8
-_TABLE_ROWS = 5
+_TABLE_ROWS = 6
 # The harm of one more slide, and of starting it at each kind of place.
-_SLIDE, _AFTER_DISPLAY, _INSIDE_DISPLAY, _AFTER_LEAD_IN = 100, 15, 60, 150
+_SLIDE, _AFTER_DISPLAY, _INSIDE_DISPLAY, _INSIDE_SIDE, _AFTER_LEAD_IN = 100, 15, 70, 110, 150
 _ROW_HEIGHTS = (
     (re.compile(r"\\substack"), 4.2),
     (re.compile(r"\\frac\{(?:[^{}]|\{[^{}]*\})*(?:\}\{(?:[^{}]|\{[^{}]*\})*)?\\(?:frac|int|sum)"), 3.7),
@@ -105,11 +105,12 @@ def _units(blocks: Sequence[Block], page: Page) -> Iterator[_Unit]:
                 rows, aligned = page.arranged(block)
                 for number, row in enumerate(rows):
                     height = _row_height(row.left.text + row.right.text)
-                    yield _Unit(height, _INSIDE_DISPLAY if number else harm, "", row, (place, aligned, block.boxed))
+                    inside = _INSIDE_SIDE if row.right.text.startswith(r"\quad") else _INSIDE_DISPLAY
+                    yield _Unit(height, inside if number else harm, "", row, (place, aligned, block.boxed))
             case Table():
                 for source in page.tables(block):
                     lines = source.count(r"\\") + 1
-                    height = 2.2 + lines * _LINE * (2.3 if "{2.2}" in source else 1.25)
+                    height = 2.2 + lines * _LINE * (2.22 if "{2.2}" in source else 1.25)
                     yield _Unit(inf if "p{" in source else height, harm, "\n" + source)
             case Figure():
                 yield _Unit(inf, 0, page.captioned(block))

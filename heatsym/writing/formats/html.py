@@ -31,6 +31,7 @@ from heatsym.writing.formats.sections import has_major_heading, sections
 from heatsym.writing.formats.stylesheet import NARROW, PAGE_STYLESHEET, STYLESHEET, WIDE
 from heatsym.writing.notation import measure
 from heatsym.writing.notation.boxes import Box, Chain
+from heatsym.writing.notation.compose import is_simple
 from heatsym.writing.notation.layout import DEFAULT_STYLE, Layout, Style
 from heatsym.writing.notation.lines import AT_TERM, Span
 from heatsym.writing.notation.mathml import MathML
@@ -94,7 +95,8 @@ def _stretches(box: Box) -> list[Span]:
     if type(box) is Chain and RELATIONS.issuperset(box.signs):
         stretches = _stretches(box.sides[0])
         for sign, side in zip(box.signs, box.sides[1:], strict=True):
-            stretches[-1:] = [stretches[-1].then(_SETTER.sign(sign)), *_stretches(side)]
+            last, more = stretches.pop().then(_SETTER.sign(sign)), _stretches(side)
+            stretches += [last.then(more[0])] if is_simple(side) else [last, *more]
         return stretches
     first, *rest = _SETTER.pieces(box, inf)
     stretches = [first.body]

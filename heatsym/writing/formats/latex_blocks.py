@@ -120,7 +120,8 @@ class Page:
         shape = "".join(f"p{{{column.room:.1f}em}}" if column.wraps else "c" for column in columns)
         cells = [[self.inline(cell, column.room) for cell in column.cells] for column in columns]
         rows = [" & ".join(row) for row in zip(*cells, strict=True)]
-        header = f"{wrapped_rows([rows.pop(0)])} \\\\\n  \\hline\n" if table.header else ""
+        depth = "[1.5ex]" if table.header and r"\frac" in rows[0] else ""
+        header = f"{wrapped_rows([rows.pop(0)])} \\\\{depth}\n  \\hline\n" if table.header else ""
         stretch = 2.2 if any(r"\frac" in row or r"\int" in row for row in rows) else 1.2
         for part in _runs(rows, self._most_rows * (1 if stretch > 2 else 2)):
             yield (

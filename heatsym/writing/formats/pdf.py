@@ -29,17 +29,22 @@ from heatsym.writing.notation.typst import Typst, string
 
 _TEMPLATE = r"""#set page(paper: "a4", margin: 1in, numbering: "1")
 #set text(font: ("New Computer Modern", "Libertinus Serif"), size: 11pt, lang: "en", overhang: false)
-#set par(justify: true, leading: 0.6em, spacing: 1.15em)
+// With tall lines and little leading, a fraction in a sentence pushes the lines apart before it can touch them.
+#set text(top-edge: 0.85em, bottom-edge: -0.3em)
+#set par(justify: true, leading: 0.12em, spacing: 0.7em)
 #set math.cases(gap: 0.45em)
 #show math.equation: set text(weight: 400)
-#show math.equation.where(block: true): set block(breakable: true, spacing: 1.25em)
-#show math.equation.where(block: true): set par(leading: 0.75em)
-#show heading: set block(above: 1.9em, below: 1.1em)
+#show math.equation.where(block: true): set block(breakable: true, spacing: 0.9em)
+#show math.equation.where(block: true): set par(leading: 0.65em)
+#show heading: set block(above: 1.5em, below: 0.7em)
 #show heading.where(level: 1): set text(size: 14.4pt)
 #show heading.where(level: 2): set text(size: 12pt)
-#set table(stroke: none, inset: (x: 0.6em, y: 0.45em))
-#let lead-in(body) = block(sticky: true, width: 100%, spacing: 1.15em, par(body))
-#let framed(body) = align(center, block(stroke: 0.4pt, inset: 0.6em, spacing: 1.25em, body))
+#set table(stroke: none, inset: (x: 0.6em, y: 0.3em))
+#let lead-in(body) = block(sticky: true, width: 100%, spacing: 0.7em, par(body))
+// Half of a framed answer would pass for the whole, so it is split only if it may not fit on a page.
+#let framed(body) = context if measure(body).height < 600pt {
+  align(center, block(breakable: false, stroke: 0.4pt, inset: 0.6em, spacing: 0.9em, body))
+} else { line(length: 100%, stroke: 0.4pt) + body + line(length: 100%, stroke: 0.4pt) }
 // A character that no font has would be an empty box, and is told by having the size of one.
 #let ink(character) = measure(text(top-edge: "bounds", bottom-edge: "bounds", character))
 #let rare(character, code) = context if ink(character) == ink("\u{10fffd}") { code } else { character }
@@ -107,7 +112,7 @@ class _Page:
                 caption = f"block(width: 88%, above: 0.8em, text(size: 10pt)[{self._inline(block.caption)}])"
                 return f"#block(breakable: false, width: 100%, spacing: 1.6em, align(center, {picture} + {caption}))"
             case Space():
-                return f"#block(height: {block.lines} * 13.6pt)"
+                return f"#block(height: {block.lines} * 14pt)"
             case PageBreak():
                 return "#pagebreak(weak: true)"
 

@@ -72,9 +72,12 @@ class MathML(Markup):
         return _element("msqrt", inner)
 
     def scripted(self, base: str, sub: Box | None, sup: Box | None, primes: int = 0) -> str:
-        # A font's prime is raised already, and Chromium would raise it again as a superscript.
-        base += _sign("′" * primes, before=0.08) if primes else ""
-        return _with_scripts(("msub", "msup", "msubsup"), base, self._script(sub), self._script(sup))
+        below = self._script(sub)
+        if primes:
+            # A font's prime is raised already, and Chromium would raise it again as a superscript.
+            base += _sign("′" * primes, before=0.08)
+            below = below and f'<mrow style="margin-left:-.5em">{below}</mrow>'
+        return _with_scripts(("msub", "msup", "msubsup"), base, below, self._script(sup))
 
     def fenced(self, pair: str, inner: str, tall: bool) -> str:
         stretchy = "true" if tall else "false"

@@ -10,6 +10,7 @@ from heatsym.writing.notation.markup import Markup
 
 _NOT_PLAIN = re.compile(r'["\\]|[^ -~]')
 _NUMBER = re.compile(r"[0-9]+(\.[0-9]+)?")
+_LAST_BRACKET = re.compile(r'class\("closing", stretch\(\\., size: #[\d.]+em\)\) \Z')
 # Each part ends in a space, which keeps letters apart and takes no room.
 _MARKS = {
     "space": "",
@@ -56,7 +57,9 @@ class Typst(Markup):
 
     def scripted(self, base: str, sub: Box | None, sup: Box | None, primes: int = 0) -> str:
         above = (f"primes(#{primes}) " if primes else "") + ("" if sup is None else self.write(sup))
-        return _attached(base, br="" if sub is None else self.write(sub), tr=above)
+        # On the last piece of a broken formula the scripts go with the bracket alone, which keeps the spacing.
+        start = closing.start() if (closing := _LAST_BRACKET.search(base)) else 0
+        return base[:start] + _attached(base[start:], br="" if sub is None else self.write(sub), tr=above)
 
     def fenced(self, pair: str, inner: str, tall: bool) -> str:
         if pair == "||":
