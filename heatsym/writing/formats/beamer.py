@@ -38,6 +38,8 @@ _FITTED = r"""
 _WIDTH, _HEIGHT = 39.0, 22.0
 _LINE, _PARAGRAPH_GAP, _DISPLAY_GAP, _TITLE_LINE = 1.2, 0.6, 1.8, 1.8
 _TABLE_ROWS = 6
+# Half of a framed answer would pass for the whole, so any other cut is better.
+_INSIDE_FRAME = 1000
 # The harm of one more slide, and of starting it at each kind of place.
 _SLIDE, _AFTER_DISPLAY, _INSIDE_DISPLAY, _INSIDE_SIDE, _AFTER_LEAD_IN = 100, 15, 70, 110, 150
 _ROW_HEIGHTS = (
@@ -106,6 +108,7 @@ def _units(blocks: Sequence[Block], page: Page) -> Iterator[_Unit]:
                 for number, row in enumerate(rows):
                     height = _row_height(row.left.text + row.right.text)
                     inside = _INSIDE_SIDE if row.right.text.startswith(r"\quad") else _INSIDE_DISPLAY
+                    inside += _INSIDE_FRAME if block.boxed else 0
                     yield _Unit(height, inside if number else harm, "", row, (place, aligned, block.boxed))
             case Table():
                 for source in page.tables(block):
