@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Any
 from heatsym.errors import HeatsymError
 
 if TYPE_CHECKING:
-    from heatsym.api import Problem, Solution, read, solve
+    from heatsym.api import Problem, Solution, Verdict, check, read, solve
 
-__all__ = ["HeatsymError", "Problem", "Solution", "read", "solve"]
+__all__ = ["HeatsymError", "Problem", "Solution", "Verdict", "check", "read", "solve"]
 __version__ = "0.1.0"
 
 

@@ -192,6 +192,8 @@ class Compiler:
                 return lambda value: lift(order(value, zero))
             case sp.floor():
                 return floor
+            case sp.Mod():
+                return lambda value, modulus: value - modulus * floor(numbers.divide(value, modulus))
             case sp.ceiling():
                 return lambda value: -floor(-value)
             case sp.Min() | sp.Max():

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 from sympy import Expr, Symbol
@@ -17,6 +17,7 @@ from heatsym.solving import Derivation, derive
 from heatsym.writing.notation import to_ascii, to_unicode
 
 if TYPE_CHECKING:
+    from heatsym.checking.checker import Checker
     from heatsym.numerics.evaluator import Evaluator
     from heatsym.numerics.instances import Instance
     from heatsym.numerics.timing import Timing
@@ -32,6 +33,12 @@ class Solver:
         self.verified = lru_cache(maxsize=32)(self._verify)
         # The last check that was asked for, which pages go on to report.
         self.verification: Verification | None = None
+
+    @cached_property
+    def checker(self) -> Checker:
+        from heatsym.checking.checker import Checker
+
+        return Checker(self.derived())
 
     def derived(self, constants: Given = (), conventions: Conventions | None = None) -> Derivation:
         """Solving afresh for given constants is what keeps values right where a general formula fails."""

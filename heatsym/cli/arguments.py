@@ -19,13 +19,13 @@ if TYPE_CHECKING:
 TAKES_FORMULAS = {"ignore_unknown_options": True}
 
 
-def _formula(ctx: click.Context, parameter: click.Parameter, value: str) -> str:
+def formula(ctx: click.Context, parameter: click.Parameter, value: str) -> str:
     if re.fullmatch(r"--[a-z][\w-]*(=.*)?", value):
         raise click.NoSuchOption(value.partition("=")[0], ctx=ctx)
     return value
 
 
-problem_argument = click.argument("problem", callback=_formula)
+problem_argument = click.argument("problem", callback=formula)
 set_option = click.option("--set", "settings", multiple=True, metavar="k=1,L=2", help="Give constants their values.")
 
 

@@ -93,8 +93,11 @@ def project(name: Expr, data: Integrand, mode: Mode, scale: Scale, context: Cont
     elif len(parts) == 1 and not (parts[0].polynomial.degree or left_open or kicks or scale.shown.has(Ref)):
         lines.append(parts[0].bracket(scale=scale.value))
     elif parts:
-        direct = _brackets([part for part in parts if not part.rounds])
-        lines += [scaled(*left_open, *direct, line, *kicks) for part in by_parts for line in _rounds(part)]
+        for part in by_parts:
+            before, after = (
+                _brackets(others) for others in (parts[: parts.index(part)], parts[parts.index(part) + 1 :])
+            )
+            lines += [scaled(*left_open, *before, line, *after, *kicks) for line in _rounds(part)]
         lines.append(scaled(*left_open, *_brackets(parts), *kicks))
         lines += [scaled(*left_open, *terms, *kicks)] if len(terms) + len(kicks) > 1 else []
     hardest = max(parts, key=lambda part: (part.rounds, part.method != "direct")) if parts and not names else None

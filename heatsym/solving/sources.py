@@ -32,7 +32,11 @@ class Burst(NamedTuple):
         return self.value if self.start == 0 else Held(self.value) * switch(self.start, t)
 
     def times(self, factor: Expr, t: Symbol) -> Burst:
-        return self._replace(value=spread(self.value * (factor.xreplace({t: self.start}) if self.impulse else factor)))
+        value = spread(self.value * (factor.xreplace({t: self.start}) if self.impulse else factor))
+        if isinstance(factor, sp.exp) and value.atoms(sp.exp) - {factor}:
+            waves, rest = closed_and_rest(loosened(value), t)
+            value = waves.written(t) + rest
+        return self._replace(value=value)
 
 
 @dataclass(frozen=True)

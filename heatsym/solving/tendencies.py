@@ -12,8 +12,8 @@ from sympy import Expr, Symbol
 from sympy.core.function import AppliedUndef
 
 from heatsym.algebra.assumptions import Assumptions
-from heatsym.algebra.waves import FLAT, ONE, ZERO, Waves, waves_of
-from heatsym.model.forms import Definite, Held
+from heatsym.algebra.waves import FLAT, ONE, ZERO, Waves, closed_and_rest, waves_of
+from heatsym.model.forms import Definite, Held, loosened
 from heatsym.model.modes import Spectrum
 from heatsym.model.series import Series, Term
 
@@ -52,6 +52,9 @@ def tendencies_of(series: Series, spectrum: Spectrum, assumptions: Assumptions) 
         return None
     found = []
     for (kernel, power), weight in closed.terms.items():
+        if series.closed.has(sp.Heaviside):
+            waves, rest = closed_and_rest(loosened(weight), series.reduced.axis.variable)
+            weight = waves.tidied().written(series.reduced.axis.variable) + rest
         part = weight if (kernel, power) == (FLAT, 0) else Held(weight) * t**power * kernel.written(t)
         found += [] if assumptions.is_zero(weight) else [Tendency(kernel.rates[0], power, kernel.rates[1], part)]
     for mode, amplitude in amplitudes.items():

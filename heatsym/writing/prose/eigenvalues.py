@@ -85,10 +85,8 @@ def negative_roots(page: Page, step: Step) -> None:
         page.say("To keep {kept} we need", kept=_kept(page))
         if len(step["equations"]) == 1:
             page.show(step["equations"])
-            page.say(
-                "The left side rises steadily from {starts} to infinity, so there is a root just if it starts below "
-                "{level}."
-            )
+            page.say("The left side rises steadily from {starts} to infinity. Since {comparisons}, it")
+            page.say("meets the right side exactly once." if step["count"] else "never meets the right side.")
         else:
             page.say("the bracket to vanish. Solved as a quadratic, that condition splits into two:")
             page.show(step["equations"][0], "or", step["equations"][1])
@@ -96,7 +94,7 @@ def negative_roots(page: Page, step: Step) -> None:
                 "Each left side rises steadily to infinity, so it gives a root just if it starts below {level}. They "
                 "start at {starts}."
             )
-        page.say("Here {comparisons}.")
+            page.say("Here {comparisons}.")
     page.say(
         ("There is no {} eigenvalue", "There is one {} eigenvalue", "There are two {} eigenvalues")[
             step["count"]

@@ -1,0 +1,209 @@
+"""A formula taken apart into amplitude(n, t) times a standard shape in each space variable.
+
+Two formulas are the same function if the amplitudes of each shape add up to the same, however they were written.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import NamedTuple
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from heatsym.algebra.assumptions import Assumptions
+from heatsym.algebra.pieces import split
+from heatsym.algebra.waves import ONE, ZERO, closed_and_rest, spread
+from heatsym.errors import HeatsymError
+from heatsym.integrals.parts import antiderivative
+from heatsym.model.forms import Cases, Definite, Index, Total, loosened
+
+_MOST_TERMS_WRITTEN_OUT = 12
+_MOST_SUMMANDS = 600
+
+
+class UnusualFormError(Exception):
+    """The formula is not a sum of standard shapes. The argument says why."""
+
+
+class Span(NamedTuple):
+    """The whole numbers from first to last, but for those skipped. `last` is None if there is no end."""
+
+    index: Index
+    first: int
+    last: int | None
+    skipped: frozenset[int]
+
+    def holds(self, number: int) -> bool:
+        return self.first <= number and (self.last is None or number <= self.last) and number not in self.skipped
+
+
+class Shape(NamedTuple):
+    """x^power e^(growth x) function(frequency x), where the function is named "cos" or "sin"."""
+
+    power: int
+    growth: Expr
+    frequency: Expr
+    function: str
+
+
+@dataclass(frozen=True)
+class Component:
+    spans: tuple[Span, ...]
+    shapes: tuple[Shape, ...]
+    amplitude: Expr
+    # The amplitude with its integrals left open, for the values of n at which their closed forms fail.
+    unevaluated: Expr | None
+    # Components with the same number come from one term as it was written.
+    term: int
+
+
+@dataclass(frozen=True)
+class Decomposition:
+    components: tuple[Component, ...]
+    # Everything outside the sums; and of that, what is not made of standard shapes.
+    closed: Expr
+    irregular: Expr
+
+
+class _Summand(NamedTuple):
+    spans: tuple[Span, ...]
+    body: Expr
+    # The conditions, in n or t, under which it counts: each the earlier cases that must fail, and its own.
+    gates: tuple[tuple[sp.Basic, ...], ...] = ()
+
+    def gated(self, value: Expr) -> Expr:
+        for *earlier, own in self.gates:
+            cases = [*((ZERO, condition) for condition in earlier), (value, own), (ZERO, sp.true)]
+            value = Cases(*(sp.Tuple(*case) for case in cases))
+        return value
+
+
+def decompose(formula: Expr, places: Sequence[Symbol], assumptions: Assumptions) -> Decomposition:
+    components, closed, irregular = [], [], []
+    for number, summand in enumerate(_summands(_with_fresh_variables(loosened(formula)), places)):
+        closed += [] if summand.spans else [summand.gated(summand.body)]
+        for shapes, amplitude in _shapes(summand.body, places):
+            if shapes is not None:
+                evaluated = _with_closed_forms(amplitude, assumptions)
+                unevaluated = None if evaluated == amplitude else summand.gated(amplitude)
+                components.append(Component(summand.spans, shapes, summand.gated(evaluated), unevaluated, number))
+            elif summand.spans:
+                raise UnusualFormError("its terms are not made of sines, cosines and exponentials")
+            else:
+                irregular.append(summand.gated(amplitude))
+    return Decomposition(tuple(components), sp.Add(*closed), sp.Add(*irregular))
+
+
+def _with_fresh_variables(formula: Expr, depth: int = 0) -> Expr:
+    """With each variable of integration renamed, so that it is not mistaken for the place."""
+    if not formula.has(Definite):
+        return formula
+    if isinstance(formula, Definite):
+        body, variable, *limits = (_with_fresh_variables(part, depth + 1) for part in formula.args)
+        fresh = Symbol(f"bound {depth}")
+        return Definite(body.xreplace({variable: fresh}), fresh, *limits)
+    return formula.func(*(_with_fresh_variables(part, depth) for part in formula.args))
+
+
+def _summands(formula: Expr, places: Sequence[Symbol]) -> list[_Summand]:
+    if formula.is_Add:
+        return [summand for term in formula.args for summand in _summands(term, places)]
+    if not formula.has(Total) and not any(_chooses_a_shape(cases, places) for cases in formula.atoms(Cases)):
+        return [_Summand((), formula)]
+    if isinstance(formula, Total):
+        return [summand for part in _runs(formula) for summand in _over(*part, places)]
+    if _chooses_a_shape(formula, places):
+        conditions = [condition for _, condition in formula.args]
+        return [
+            summand._replace(gates=(*summand.gates, tuple(conditions[: place + 1])))
+            for place, (value, _) in enumerate(formula.args)
+            for summand in _summands(value, places)
+        ]
+    if not formula.is_Mul:
+        raise UnusualFormError("it holds a sum or cases inside a function, a power or an integral")
+    found = [_Summand((), ONE)]
+    for factor in formula.args:
+        pairs = list(product(found, _summands(factor, places) if factor.has(Total, Cases) else [_Summand((), factor)]))
+        if len(pairs) > _MOST_SUMMANDS:
+            raise UnusualFormError("it has too many terms")
+        found = [_multiplied(left, right) for left, right in pairs]
+    return found
+
+
+def _chooses_a_shape(node: Expr, places: Sequence[Symbol]) -> bool:
+    """Whether these are cases in n or t, between functions of place."""
+    return isinstance(node, Cases) and node.has(*places) and not any(case[1].has(*places) for case in node.args)
+
+
+def _multiplied(left: _Summand, right: _Summand) -> _Summand:
+    taken = {span.index for span in left.spans}
+    if clashes := {span.index: Index(span.index.name + "'") for span in right.spans if span.index in taken}:
+        spans = tuple(span._replace(index=clashes.get(span.index, span.index)) for span in right.spans)
+        gates = tuple(tuple(condition.xreplace(clashes) for condition in gate) for gate in right.gates)
+        right = _Summand(spans, right.body.xreplace(clashes), gates)
+    return _Summand(left.spans + right.spans, left.body * right.body, left.gates + right.gates)
+
+
+def _runs(total: Total) -> Iterator[tuple[Span, Expr]]:
+    """The sum as runs that go upwards from a whole number."""
+    body, index, first, last, skipped = total.args
+    if not all(limit.is_Integer or limit.is_infinite for limit in (first, last, *skipped)):
+        raise UnusualFormError("the limits of a sum are not whole numbers")
+    gaps = frozenset(map(int, skipped))
+    if first == -sp.oo:
+        turn = -1 if last == sp.oo else int(last)
+        yield Span(index, -turn, None, frozenset(-gap for gap in gaps)), body.xreplace({index: -index})
+        first = sp.Integer(turn + 1)
+    if first.is_Integer and last != -sp.oo:
+        yield Span(index, int(first), None if last == sp.oo else int(last), gaps), body
+
+
+def _over(span: Span, body: Expr, places: Sequence[Symbol]) -> list[_Summand]:
+    if span.last is not None and span.last - span.first < _MOST_TERMS_WRITTEN_OUT and not body.has(*places):
+        members = filter(span.holds, range(span.first, span.last + 1))
+        return _summands(sp.Add(*(body.xreplace({span.index: sp.Integer(n)}) for n in members)), places)
+    empty = span.last is not None and span.last < span.first
+    return [] if empty else [summand._replace(spans=(span, *summand.spans)) for summand in _summands(body, places)]
+
+
+def _shapes(body: Expr, places: Sequence[Symbol]) -> Iterator[tuple[tuple[Shape, ...] | None, Expr]]:
+    """Each combination of shapes with its amplitude; and, under None, what has no such form."""
+    if not places:
+        yield (), body
+        return
+    waves, rest = closed_and_rest(body, places[0])
+    if rest != 0:
+        waves, rest = closed_and_rest(spread(body), places[0])
+    if rest != 0:
+        yield None, rest
+    for (kernel, power), weight in waves.with_exponentials().without_shifts().terms.items():
+        shape = Shape(power, *kernel.rates, "sin" if kernel.wave and kernel.wave.function is sp.sin else "cos")
+        for others, amplitude in _shapes(weight, places[1:]):
+            if others is None:
+                yield None, amplitude * places[0] ** power * kernel.written(places[0])
+            else:
+                yield (shape, *others), amplitude
+
+
+def _with_closed_forms(amplitude: Expr, assumptions: Assumptions) -> Expr:
+    """With each integral done, as far as our rules reach, for a general n."""
+    if not amplitude.has(Definite):
+        return amplitude
+    parts = [_with_closed_forms(part, assumptions) for part in amplitude.args]
+    if not isinstance(amplitude, Definite):
+        return amplitude.func(*parts)
+    body, variable, lower, upper = parts
+    try:
+        fixed = (upper - lower).free_symbols <= set(assumptions.witness)
+        profile = split(body, variable, lower, upper, assumptions.fork()) if fixed else None
+    except (HeatsymError, ValueError):
+        return Definite(*parts)
+    terms = [weight for _, weight in profile.impulses] if profile else []
+    for start, end, value in profile.pieces if profile else [(lower, upper, body)]:
+        waves, rest = closed_and_rest(spread(value), variable)
+        integral = antiderivative(waves, variable)
+        terms += [integral.at(end) - integral.at(start), *([Definite(rest, variable, start, end)] if rest != 0 else [])]
+    return loosened(sp.Add(*terms))

@@ -1,0 +1,53 @@
+"""The judgement of one line of an answer."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from sympy import Expr
+
+from heatsym.checking.components import UnusualFormError
+from heatsym.checking.diagnosis import Diagnosis, Findings
+from heatsym.checking.matching import Match, Matcher, Setting
+from heatsym.checking.pointwise import clearly_differ
+from heatsym.checking.reference import Reference
+
+Status = Literal["correct", "incorrect", "undecided"]
+
+
+@dataclass(frozen=True)
+class Judgement:
+    status: Status
+    findings: Findings | None = None
+    needed_rounding: bool = False
+    # Why it is undecided.
+    doubt: str | None = None
+
+
+def judged(match: Match, mistake: str) -> Judgement:
+    """The judgement of a match, where a difference needs no further diagnosis."""
+    if match.outcome == "different":
+        return Judgement("incorrect", Findings(mistake))
+    return Judgement("correct" if match.outcome == "same" else "undecided", None, match.needed_rounding, match.doubt)
+
+
+def judge_formula(
+    theirs: Expr, ours: Expr, reference: Reference, setting: Setting, may_expand: bool = True
+) -> Judgement:
+    matcher = Matcher(reference, theirs, ours, setting)
+    try:
+        match = matcher.match(may_expand)
+        if match.outcome != "different":
+            return judged(match, "other")
+        assert match.written is not None
+        findings = Diagnosis(reference, match, matcher.irregular_parts_agree(matcher.student, match.written)).findings()
+        # Eigenfunctions are orthogonal, so a difference in one of them is a difference. Other shapes might cancel.
+        if findings.mistake != "eigenfunctions" or not may_expand:
+            return Judgement("incorrect", findings)
+        doubt = "it is not a series in the eigenfunctions of the problem, though its values come close"
+    except UnusualFormError as error:
+        findings, doubt = Findings("other"), str(error)
+    if clearly_differ(theirs, ours, reference, matcher.trial(0, lenient=True)):
+        return Judgement("incorrect", findings)
+    return Judgement("undecided", doubt=doubt)

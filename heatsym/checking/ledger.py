@@ -1,0 +1,149 @@
+"""A formula's amplitudes in numbers, looked up by frequency."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import product
+from typing import NamedTuple
+
+from sympy import Symbol
+
+from heatsym.algebra.arithmetic import FLOAT_BITS, is_finite
+from heatsym.algebra.balls import Ball
+from heatsym.checking.components import Component, Span, UnusualFormError
+from heatsym.checking.trials import Trial
+from heatsym.model.forms import Definite
+
+# One frequency for each space variable.
+Frequencies = tuple[float, ...]
+Member = tuple[int, ...]
+_BASELINE = 12
+
+
+class Key(NamedTuple):
+    """A shape in numbers."""
+
+    power: int
+    growth: Ball
+    frequency: Ball
+    function: str
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One member of a component. Its frequencies are never negative: `sign` makes up for that."""
+
+    ledger: Ledger
+    component: Component
+    member: Member
+    keys: tuple[Key, ...]
+    sign: int
+
+    def amplitude(self, time: float, bits: int = FLOAT_BITS) -> Ball:
+        component, ledger = self.component, self.ledger
+        at = {**dict(zip((span.index for span in component.spans), self.member, strict=True)), ledger.time: time}
+        ball = ledger.trial.ball(component.amplitude, at, FLOAT_BITS if ledger.needs_quadrature(component) else bits)
+        if component.unevaluated is not None and not (is_finite(ball.value) and is_finite(ball.error)):
+            ball = ledger.trial.ball(component.unevaluated, at)
+        return ball if self.sign > 0 else -ball
+
+
+class Ledger:
+    def __init__(self, components: Sequence[Component], trial: Trial, time: Symbol, units: Frequencies) -> None:
+        """`units` are the spacings of the problem's own modes."""
+        self.components, self.trial, self.time, self.units = components, trial, time, units
+        self.entries = cache(self._entries)
+        self._driven = [[self._axis_of(component, span) for span in component.spans] for component in components]
+        self._frequency = cache(self._signed_frequency)
+        self._open = {id(component) for component in components if component.amplitude.has(Definite)}
+
+    def needs_quadrature(self, component: Component) -> bool:
+        return id(component) in self._open
+
+    def frequencies(self, number: int, member: Member) -> Frequencies:
+        """Those of one member of the component with this number."""
+        return tuple(abs(float(key.frequency.value)) for key in self._keys(self.components[number], member, FLOAT_BITS))
+
+    def slope(self, number: int, place: int) -> float:
+        """How fast the frequency rises with an index, in units of the problem's own spacing."""
+        first = self.components[number].spans[place].first
+        rise = self._frequency(number, place, first + _BASELINE).value - self._frequency(number, place, first).value
+        return float(rise) / _BASELINE / self.units[self._driven[number][place]]
+
+    def _axis_of(self, component: Component, span: Span) -> int:
+        driven = [axis for axis, shape in enumerate(component.shapes) if shape.frequency.has(span.index)]
+        others = [other.index for other in component.spans if other is not span]
+        if not driven or component.shapes[driven[0]].frequency.has(*others, self.time):
+            raise UnusualFormError("one of its sums does not run through modes of rising frequency")
+        return driven[0]
+
+    def _signed_frequency(self, number: int, place: int, index: int) -> Ball:
+        component = self.components[number]
+        frequency = component.shapes[self._driven[number][place]].frequency
+        return self.trial.ball(frequency, {component.spans[place].index: index})
+
+    def _indices(self, number: int, place: int, wanted: float) -> Iterator[int]:
+        """The values of one index that give this frequency, found by steps along the mean slope."""
+        span, unit = self.components[number].spans[place], self.units[self._driven[number][place]]
+        slope = self.slope(number, place) * unit
+        if not math.isfinite(slope) or slope == 0:
+            raise UnusualFormError("one of its sums does not run through modes of rising frequency")
+        for target in {wanted, -wanted}:
+            index, tried = span.first, set()
+            while index not in tried and len(tried) < 12:
+                tried.add(index)
+                ball = self._frequency(number, place, index)
+                if not is_finite(ball.value):
+                    break
+                if abs(ball.value - target) <= 1e-9 * unit + 1e-13 * wanted + min(ball.error, 0.3 * unit):
+                    yield from [index] if span.holds(index) else []
+                    break
+                steps = (target - ball.value) / slope
+                index = max(span.first, index + (round(steps) or (1 if steps > 0 else -1)))
+
+    def _keys(self, component: Component, member: Member, bits: int) -> tuple[Key, ...]:
+        at = {**dict(zip((span.index for span in component.spans), member, strict=True)), self.time: 0}
+        return tuple(
+            Key(power, self.trial.ball(growth, at, bits), self.trial.ball(frequency, at, bits), function)
+            for power, growth, frequency, function in component.shapes
+        )
+
+    def _entries(self, wanted: Frequencies, bits: int = FLOAT_BITS) -> list[Entry]:
+        found = []
+        for number, component in enumerate(self.components):
+            choices = [list(self._indices(number, j, wanted[axis])) for j, axis in enumerate(self._driven[number])]
+            for member in product(*choices):
+                keys = self._keys(component, member, bits)
+                near = (
+                    abs(abs(key.frequency.value) - frequency)
+                    <= 1e-9 * unit + 1e-13 * frequency + min(key.frequency.error, 0.3 * unit)
+                    for key, frequency, unit in zip(keys, wanted, self.units, strict=True)
+                )
+                if not all(near) or any(
+                    key.function == "sin" and not frequency for key, frequency in zip(keys, wanted, strict=True)
+                ):
+                    continue
+                turned = [key for key in keys if key.frequency.value < 0]
+                keys = tuple(key._replace(frequency=-key.frequency) if key.frequency.value < 0 else key for key in keys)
+                found.append(Entry(self, component, member, keys, (-1) ** sum(key.function == "sin" for key in turned)))
+        return found
+
+
+def overlap(left: Ball, right: Ball) -> bool:
+    """Whether two numbers may be equal, to within their errors and a few more roundings."""
+    if not (is_finite(left.value) and is_finite(right.value)):
+        return bool(left.value == right.value)
+    rounding = 64 * max(left.epsilon, right.epsilon) * max(abs(left.value), abs(right.value))
+    return bool(abs(left.value - right.value) <= left.error + right.error + rounding)
+
+
+def same_shape(left: Sequence[Key], right: Sequence[Key]) -> bool:
+    return all(
+        (a.power, a.function) == (b.power, b.function)
+        and overlap(a.growth, b.growth)
+        and overlap(a.frequency, b.frequency)
+        for a, b in zip(left, right, strict=True)
+    )

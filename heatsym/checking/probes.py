@@ -1,0 +1,122 @@
+"""Where to look: the modes and times at which two formulas could differ.
+
+Between the places where a formula switches or has a pole, its amplitudes are analytic in n, up to a pattern that
+repeats. So the first members, those round each such place, and one whole period far out in the tail settle it.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import product
+
+import sympy as sp
+
+from heatsym.algebra.waves import FLAT, waves_of
+from heatsym.checking.ledger import Frequencies, Ledger
+from heatsym.checking.survey import HIGHEST_QUADRATURE, SWITCHES, Survey
+from heatsym.model.forms import Ref
+
+_LONGEST_PERIOD = 1200
+
+
+@dataclass
+class Probes:
+    # The first modes; the others that matter; and a few, far apart, to be compared to many digits.
+    low: list[Frequencies] = field(default_factory=list)
+    high: list[Frequencies] = field(default_factory=list)
+    tail: list[Frequencies] = field(default_factory=list)
+    precise: list[Frequencies] = field(default_factory=list)
+    switch_times: list[float] = field(default_factory=list)
+    # Why agreement at all of these would still not be proof.
+    doubt: str | None = None
+
+
+def probes_for(student: Ledger, truth: Ledger, relaxation: Callable[[Frequencies], float]) -> Probes:
+    probes = Probes()
+    found: dict[str, list[Frequencies]] = {name: [] for name in ("low", "high", "tail", "precise")}
+    cycle = _common_cycle([student, truth])
+    trusted = {node for component in truth.components for node in component.amplitude.atoms(*SWITCHES)}
+    by_quadrature = any(ledger.needs_quadrature(c) for ledger in (student, truth) for c in ledger.components)
+    extreme = {truth: False, student: False}
+    for ledger in (truth, student):
+        for number, component in enumerate(ledger.components):
+            survey = Survey(ledger, component, trusted if ledger is student else None, by_quadrature)
+            periods = [
+                math.ceil(cycle / max(_stride(ledger, number, j), Fraction(1, 64))) for j in range(len(component.spans))
+            ]
+            if max(periods, default=0) > _LONGEST_PERIOD:
+                survey.doubt("its coefficients repeat only after too many terms")
+            for name, member in survey.members([min(period, _LONGEST_PERIOD) for period in periods]):
+                found[name].append(ledger.frequencies(number, member))
+            first = ledger.frequencies(number, tuple(max(span.first, 1) for span in component.spans))
+            extreme[ledger] |= survey.is_extreme(0.37 * relaxation(first))
+            probes.switch_times += survey.switch_times()
+            probes.doubt = probes.doubt or survey.reason or _uneven(ledger, number)
+    if extreme[student] and not extreme[truth]:
+        probes.doubt = "it holds numbers so large or so small that a difference could go unseen"
+    seen: list[Frequencies] = []
+    for name, frequencies in found.items():
+        reach = HIGHEST_QUADRATURE if by_quadrature else math.inf
+        usable = [
+            f
+            for f in frequencies
+            if all(math.isfinite(w) and w < reach * unit for w, unit in zip(f, truth.units, strict=True))
+        ]
+        setattr(probes, name, _distinct(usable, truth.units, [] if name == "precise" else seen))
+        seen += getattr(probes, name)
+    probes.switch_times = sorted({time for time in probes.switch_times if time > 0})
+    return probes
+
+
+def _distinct(frequencies: list[Frequencies], units: Frequencies, seen: list[Frequencies]) -> list[Frequencies]:
+    def rounded(each: Frequencies) -> tuple[float, ...]:
+        return tuple(round(w / unit, 6) for w, unit in zip(each, units, strict=True))
+
+    known = set(map(rounded, seen))
+    fresh: dict[tuple[float, ...], Frequencies] = {}
+    for each in frequencies:
+        fresh.setdefault(rounded(each), each)
+    return sorted((each for key, each in fresh.items() if key not in known), key=lambda each: math.hypot(*each))
+
+
+def _stride(ledger: Ledger, number: int, place: int) -> Fraction:
+    slope = abs(ledger.slope(number, place))
+    if not math.isfinite(slope):
+        return Fraction(1)
+    has_roots = any(shape.frequency.has(Ref) for shape in ledger.components[number].shapes)
+    return Fraction(max(round(slope), 1)) if has_roots else Fraction(slope).limit_denominator(8)
+
+
+def _common_cycle(ledgers: Sequence[Ledger]) -> int:
+    """After how many modes the patterns in all the coefficients repeat together."""
+    cycles = [2]
+    for ledger in ledgers:
+        for number, component in enumerate(ledger.components):
+            for place, span in enumerate(component.spans):
+                period = 2 if component.amplitude.has(span.index) else 1
+                for node in component.amplitude.atoms(sp.sin, sp.cos, sp.tan, sp.Mod, sp.Pow):
+                    if node.has(span.index) and not node.has(Ref) and (not node.is_Pow or node.base == -1):
+                        wholes = [node.args[1].p] if isinstance(node, sp.Mod) and node.args[1].is_Integer else []
+                        repeats = isinstance(node, sp.Mod | sp.Pow) or node.args[0].has(sp.pi)
+                        period = math.lcm(
+                            period,
+                            *wholes,
+                            *(2 * r.q for r in node.atoms(sp.Rational) if repeats and not node.has(ledger.time)),
+                        )
+                cycles.append((_stride(ledger, number, place) * period).numerator or 1)
+    return math.lcm(*cycles)
+
+
+def _uneven(ledger: Ledger, number: int) -> str | None:
+    """A doubt, unless each frequency is a straight line in its index, or a root."""
+    component = ledger.components[number]
+    for span, shape in product(component.spans, component.shapes):
+        waves = None if shape.frequency.has(Ref) else waves_of(shape.frequency, span.index)
+        if not shape.frequency.has(Ref) and (waves is None or not set(waves.terms) <= {(FLAT, 0), (FLAT, 1)}):
+            return "its frequencies do not rise evenly"
+    if any(part.has(ledger.time) for shape in component.shapes for part in (shape.growth, shape.frequency)):
+        return "its shapes change with time"
+    return None

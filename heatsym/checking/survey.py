@@ -1,0 +1,154 @@
+"""The landmarks of one component: where it starts, stops, switches or has a pole."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from itertools import product
+
+import mpmath
+import sympy as sp
+from sympy import Expr, Symbol
+
+from heatsym.algebra.waves import FLAT, waves_of
+from heatsym.checking.components import Component, Span
+from heatsym.checking.ledger import Ledger, Member
+from heatsym.model.forms import Definite, Index, Ref
+
+_FIRST_MEMBERS = {1: 10, 2: 4}
+_TAIL, _FAR_TAIL = 1009, 10**9 + 7
+HIGHEST_QUADRATURE = 150
+_HIGHEST_DEGREE_SOLVED = 8
+# A term this much smaller than its neighbours would vanish in the highest precision used.
+_DIGITS_SEEN, _DIGITS_SEEN_BY_QUADRATURE = 150, 12
+_INTEGRAL = Symbol("an integral")
+SWITCHES = (sp.Rel, sp.Heaviside, sp.Abs, sp.sign, sp.Min, sp.Max, sp.floor, sp.ceiling, sp.DiracDelta)
+
+
+class Survey:
+    """The switches and poles of one component. `trusted` are those of the true answer; None if this is it."""
+
+    def __init__(self, ledger: Ledger, component: Component, trusted: set[Expr] | None, by_quadrature: bool) -> None:
+        self.trial, self.time, self.component = ledger.trial, ledger.time, component
+        self.by_quadrature, self.trusted = by_quadrature, trusted
+        self.reason: str | None = None
+        parts = [component.amplitude, *(part for shape in component.shapes for part in (shape.growth, shape.frequency))]
+        self.formula = sp.Tuple(*parts).xreplace(dict.fromkeys(component.amplitude.atoms(Definite), _INTEGRAL))
+        inside = (node for integral in component.amplitude.atoms(Definite) for node in integral.atoms(*SWITCHES))
+        self.switches = self.formula.atoms(*SWITCHES) | {node for node in inside if node.has(Index)}
+        self.towering = any(_tower(node) for node in self.formula.atoms(sp.Pow, sp.exp))
+
+    def doubt(self, reason: str) -> None:
+        if self.trusted is not None:
+            self.reason = self.reason or reason
+
+    def members(self, periods: list[int]) -> Iterator[tuple[str, Member]]:
+        spans = self.component.spans
+        firsts = [[n for n in range(s.first, s.first + _FIRST_MEMBERS.get(len(spans), 2)) if s.holds(n)] for s in spans]
+        yield from (("low", member) for member in product(*firsts))
+        yield from (("precise", member) for member in product(*(numbers[:2] for numbers in firsts)))
+        for place, (span, period) in enumerate(zip(spans, periods, strict=True)):
+            for name, number in self._landmarks(span, period):
+                choices = [[number] if j == place else numbers[:2] for j, numbers in enumerate(firsts)]
+                yield from ((name, member) for member in product(*choices))
+
+    def _landmarks(self, span: Span, period: int) -> Iterator[tuple[str, int]]:
+        edges = [span.first, *span.skipped, *([] if span.last is None else [span.last])]
+        edges += [round(place) for node in self.switches for place in self._switch_places(node, span.index)]
+        if self.by_quadrature and max(edges) > HIGHEST_QUADRATURE / 2:
+            self.doubt("it changes form at a mode too high for its integrals to be evaluated")
+        for edge in dict.fromkeys(edges):
+            yield from (("high", n) for n in range(max(span.first, edge - 2), edge + period + 2))
+        poles = (
+            place
+            for node in self.formula.atoms(sp.Pow)
+            if node.exp.is_negative
+            for place in self._zeros(node.base, span.index) or ()
+        )
+        yield from (("high", round(pole)) for pole in poles if abs(pole - round(pole)) < 1e-3 and pole >= span.first)
+        if self.towering:
+            self.doubt("it holds a tower of powers")
+            return
+        start = max(60 if self.by_quadrature else _TAIL, *(edge + period + 2 for edge in edges if edge < 10**12))
+        yield from (("tail", n) for n in range(start, start + period))
+        if span.last is None:
+            yield from (("precise", start + n) for n in (0, 1, _FAR_TAIL, _FAR_TAIL + 1))
+
+    def switch_times(self) -> list[float]:
+        for node in self.switches - (self.trusted or set()):
+            if not node.has(self.time, Index) and not isinstance(node, sp.Abs | sp.sign):
+                self.doubt("it has cases that depend on the constants")
+        return [time for node in self.switches for time in self._switch_places(node, self.time)]
+
+    def _switch_places(self, node: Expr, variable: Symbol) -> list[float]:
+        if not node.has(variable):
+            return []
+        test = node.args[0] - node.args[1] if isinstance(node, sp.Rel | sp.Min | sp.Max) else node.args[0]
+        if (
+            isinstance(node, sp.Rel)
+            and test.has(sp.Mod)
+            and not test.xreplace(dict.fromkeys(test.atoms(sp.Mod), sp.S.Zero)).has(variable)
+        ):
+            return []
+        known = None if isinstance(node, sp.floor | sp.ceiling) or len(node.args) > 2 else self._zeros(test, variable)
+        if (
+            known is None
+            and node not in (self.trusted or ())
+            and not (isinstance(node, sp.Abs) and _only_repeats(test, variable))
+        ):
+            self.doubt("it switches between formulas in a way that cannot be followed")
+        return known or []
+
+    def _zeros(self, function: Expr, variable: Symbol) -> list[float] | None:
+        """The real zeros, if this is a polynomial in the variable whose coefficients are constants."""
+        waves = waves_of(function, variable) if function.free_symbols - {variable} <= set(self.trial.values) else None
+        if (
+            waves is None
+            or function.has(Ref)
+            or waves.degree > _HIGHEST_DEGREE_SOLVED
+            or any(k != FLAT for k, _ in waves.terms)
+        ):
+            return None
+        weights = [
+            self.trial.number(waves.terms.get((FLAT, power), sp.S.Zero)) for power in range(waves.degree, -1, -1)
+        ]
+        if len(weights) == 2 and weights[0]:
+            return [-weights[1] / weights[0]] if abs(weights[1] / weights[0]) < 1e15 else None
+        if len({math.copysign(1, weight) for weight in weights if weight}) < 2:
+            return []
+        try:
+            zeros = mpmath.polyroots(weights, maxsteps=200, extraprec=200)
+        except (mpmath.libmp.NoConvergence, ZeroDivisionError):
+            return None
+        return [float(zero.real) for zero in zeros if abs(zero.imag) < 1e-3 and abs(zero.real) < 1e15]
+
+    def is_extreme(self, time: float) -> bool:
+        """Whether some part is so large, so small or so quick to decay that the sum of it and others could lose it."""
+        digits = _DIGITS_SEEN_BY_QUADRATURE if self.by_quadrature else _DIGITS_SEEN
+        if any(max(abs(number.p), number.q) > 10**digits for number in self.formula.atoms(sp.Rational)):
+            return True
+        at = {span.index: max(span.first, 1) for span in self.component.spans}
+        switched = any(node.has(self.time) for node in self.switches)
+        for node in self.formula.atoms(sp.exp, sp.Pow, sp.sinh, sp.cosh, sp.tanh, sp.coth, sp.erf, sp.erfc):
+            if node.has(_INTEGRAL) or (node.is_Pow and (node.exp.is_Rational or node.base == -1)):
+                continue
+            logarithm = (
+                node.exp * sp.log(node.base)
+                if node.is_Pow
+                else node.args[0] ** (2 if isinstance(node, sp.erf | sp.erfc) else 1)
+            )
+            start, later = (self.trial.number(logarithm, {**at, self.time: moment}) for moment in (0.0, time))
+            if max(abs(later - start), 0 if switched and node.has(self.time) else abs(start)) > 2.3 * digits:
+                return True
+        return False
+
+
+def _tower(node: Expr) -> bool:
+    """Whether a power has, in its exponent, another power whose exponent holds an index."""
+    inner = node.exp.atoms(sp.Pow, sp.exp)
+    return any(power.exp.has(Index) and power.base != -1 for power in inner)
+
+
+def _only_repeats(function: Expr, variable: Symbol) -> bool:
+    repeating = [node for node in function.atoms(sp.sin, sp.cos, sp.Pow) if not node.is_Pow or node.base == -1]
+    return isinstance(variable, Index) and not function.xreplace(dict.fromkeys(repeating, sp.S.One)).has(variable)

@@ -1,0 +1,83 @@
+"""heatsym's own answers, and random rewritings of them, are accepted; random single mutations are not."""
+
+import random
+from functools import cache
+
+import pytest
+import sympy as sp
+
+import heatsym
+from tests.support.problems import CLASSIC, GENERAL, PROBLEMS, each
+
+n, m, x, t = sp.symbols("n m x t")
+# Problems whose answers are closed forms with one sum, which SymPy can rewrite without help.
+PLAIN = ["uniform", "parabola", "quartic", "special-n", "three-pieces", "corner", "flux-and-temperature", "ring-odd"]
+PLAIN += ["symbolic-break", "unbalanced", "resonance-in-time", "rising-flux", "switched-end", "loss", "steady-source"]
+solved = cache(heatsym.solve)
+
+
+@each(CLASSIC + GENERAL)
+def test_the_answer_as_printed_is_correct(text):
+    solution = solved(text)
+    assert heatsym.check(solution, str(solution.expr)).status == "correct"
+
+
+def last_sum(expression):
+    return next(total for total in expression.atoms(sp.Sum) if total.limits[0][2] == sp.oo)
+
+
+def shifted(total, draw):
+    (index, first, _), shift = total.limits[0], draw.randint(-2, 3)
+    return sp.Sum(total.function.subs(index, m + shift), (m, first - shift, sp.oo))
+
+
+def peeled(total, draw):
+    (index, first, _), count = total.limits[0], draw.randint(1, 3)
+    return sum(total.function.subs(index, first + j) for j in range(count)) + sp.Sum(
+        total.function, (index, first + count, sp.oo)
+    )
+
+
+def dealt(total, draw):
+    (index, first, _), hands = total.limits[0], draw.randint(2, 3)
+    return sum(sp.Sum(total.function.subs(index, first + hands * m + j), (m, 0, sp.oo)) for j in range(hands))
+
+
+def with_cosines(total, draw):
+    signs = {power: sp.cos(sp.pi * power.exp) for power in total.atoms(sp.Pow) if power.base == -1}
+    return 3 * sp.Sum(total.function.xreplace(signs) / 3, *total.limits)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_rewriting_is_correct(seed):
+    draw, solution = random.Random(seed), solved(PROBLEMS[PLAIN[seed % len(PLAIN)]])
+    answer = solution.expr
+    for rewrite in draw.sample([shifted, peeled, dealt, with_cosines], 2):
+        total = min((s for s in answer.atoms(sp.Sum) if s.limits[0][2] == sp.oo), key=str)
+        answer = answer.xreplace({total: rewrite(total, draw)})
+    assert heatsym.check(solution, draw.choice([str, sp.latex])(answer)).status == "correct"
+
+
+def mutations(total, draw):
+    term, (index, first, _) = total.function, total.limits[0]
+    # A mode of the sum that is really there, though half of them may vanish.
+    values = {symbol: 0.77 for symbol in term.free_symbols - {index}} | {t: 0}
+    present = [j for j in range(first, first + 4) if abs(term.subs(values).subs(index, j)) > 1e-12]
+    high = present[0] + 120 * draw.randint(1, 40)
+    yield total * (1 + sp.Rational(1, 10 ** draw.randint(1, 30)))
+    yield sp.Sum(term, (index, present[0] + 1, sp.oo))
+    yield sp.Sum(term, (index, first, high))
+    yield total + term.subs(index, high) / 1000
+    yield sp.Sum(sp.Piecewise((term, index < high), (2 * term, True)), (index, first, sp.oo))
+    yield sp.Sum(term * (1 + index**6 / sp.Integer(10) ** 40), (index, first, sp.oo))
+    yield total.subs(t, t * sp.Rational(1001, 1000))
+    yield total.subs(x, x * sp.Rational(101, 100))
+    yield total + x * t / 10**6
+
+
+@pytest.mark.parametrize("seed", range(45))
+def test_a_mutation_is_incorrect(seed):
+    draw, solution = random.Random(seed), solved(PROBLEMS[PLAIN[seed % len(PLAIN)]])
+    total = last_sum(solution.expr)
+    answer = solution.expr.xreplace({total: list(mutations(total, draw))[seed % 9]})
+    assert heatsym.check(solution, str(answer)).status == "incorrect"
