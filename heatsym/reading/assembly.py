@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import sympy as sp
 from sympy import Expr
 
+from heatsym.errors import HeatsymError
 from heatsym.model.problem import Problem
 from heatsym.reading.ends import Bound, axis_of, bounds_of
 from heatsym.reading.linear import Linear, linear, variable_coefficient
 from heatsym.reading.statements import Statements
-from heatsym.reading.tree import Node
+from heatsym.reading.tree import Node, leaf
 from heatsym.reading.values import Evaluator, infinity
 from heatsym.reading.vocabulary import NORMAL
 
@@ -44,7 +46,24 @@ def assemble(statements: Statements, evaluator: Evaluator) -> Problem:
     initial = _initial(sorted_out[(roles.time,)], evaluator)
     problem = Problem(roles.unknown, sp.Symbol(roles.time), (axis,), initial=initial, **coefficients)
     _check_names(problem, evaluator)
-    return replace(problem, stated=tuple(dict.fromkeys(stated)), notes=tuple(source.notes))
+    problem = replace(problem, stated=tuple(dict.fromkeys(stated)), notes=tuple(source.notes))
+    return replace(problem, given=tuple(_given(evaluator)))
+
+
+def _given(evaluator: Evaluator) -> Iterator[tuple[Expr, Expr]]:
+    """What the text defines, such as (L, 4) and (f(x), 20), for an answer that goes on using the names."""
+    roles, apart = evaluator.roles, Evaluator(evaluator.source, evaluator.roles)
+    apart.definitions = evaluator.definitions
+    for name, definition in apart.definitions.items():
+        parameters = [sp.Symbol(parameter) for parameter in definition.parameters]
+        use = definition.head if parameters else leaf("name", name, definition.head)
+        try:
+            value = apart.checked(apart.value(use, {p.name: p.as_expr for p in parameters}), use)
+        except HeatsymError:  # A definition that the problem never uses need not make sense.
+            apart.pending, apart.composition = [], 0
+            continue
+        parameters = parameters or [symbol for symbol in map(sp.Symbol, roles.variables) if value.has(symbol)]
+        yield sp.Function(name)(*parameters) if parameters else sp.Symbol(name), value
 
 
 def _fixed_variables(form: Linear, evaluator: Evaluator) -> tuple[str, ...]:

@@ -186,3 +186,42 @@ PARTS = st.sampled_from(sorted({part for texts in SOLUTIONS.values() for text in
 def test_only_a_heatsym_error_comes_out(parts):
     with contextlib.suppress(HeatsymError):
         assert read(" ".join(parts))
+
+
+VALUED = read_problem(
+    "u_t = alpha^2 k u_xx; u(0,t) = T_0; u(L,t) = T; u(x,0) = f(x); L = 4; alpha^2 = 0.1; k = 3; T_0 = 7; T = 5; "
+    "f(s) = s(L - s)"
+)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("sum_{n=1}^oo sin(npix/L) e^(-alpha^2 k t)", total(sin(n * pi * x / 4) * sp.exp(-3 * t / 10))),
+        ("T0 + (T - T₀) x/L, 0 < x < L", 7 - x / 2),
+        ("L(x) + T_0(1 - x)", 7 - 3 * x),
+        ("sum_{k=1}^oo b_k sin(kx), b_k = L/k", total(4 * sin(Index("k") * x) / Index("k"), index=Index("k"))),
+        ("u = x/L where L = 5", x / 5),
+        ("u = x T(t); T(t) = e^(-kt)", x * sp.exp(-3 * t)),
+        ("2/L int_0^L f(x) sin(x) dx", Definite(x * (4 - x) * sin(x), x, 0, 4) / 2),
+        ("u = f(1) + f(t)", 3 + t * (4 - t)),
+        ("u = f(x), f(x) = 2x", 2 * x),
+    ],
+)
+def test_names_that_the_problem_defined(text, expected):
+    answer = read_answer(text, VALUED)
+    assert (answer.solution, answer.undefined) == (expected, ())
+
+
+def test_a_letter_with_a_value_may_still_count_or_name_roots():
+    assert read_answer("lambda = (k pi/L)^2, k = 1, 2, 3, ...", VALUED).lines[0].in_full == (Index("k") * pi / 4) ** 2
+    (root,) = read_answer("sum_{n=1}^oo sin(alpha_n x), alpha_n are the roots of tan(alpha L) = k", VALUED).roots
+    assert root.equation == sp.Eq(sp.tan(4 * Ref.named("alpha", n)), 3)
+
+
+def test_a_single_root_beside_a_family():
+    sentence = "The number μ₋₁ is the positive root of μ coth(μ) = 2."
+    answer = read(f"u = sinh(μ₋₁x) + Σ_{{n=1}}^∞ sin(μₙx). {sentence}")
+    single = Ref.named("mu", -1)
+    assert [(root.name, root.equation) for root in answer.roots] == [(single, sp.Eq(single * sp.coth(single), 2))]
+    assert answer.undefined == (Ref.named("mu", n),)

@@ -95,7 +95,8 @@ def test_the_answer_reads_back(text):
         answer = read_answer(form, solution.problem)
         boxed, *halved = answer.solutions
         assert_same(boxed.in_full, solution.expr, form)
-        assert len(halved) == ("Keeping" in form) and len(answer.roots) == ("Here" in form), form
+        assert len(halved) == ("Keeping" in form), form
+        assert len(answer.roots) == len(re.findall(r"Here|The\s+number", form)), form
         for line in halved:
             # Its first three terms are those among the first six that do not vanish.
             terms = plain(line.in_full).replace(sp.Sum, lambda term, run: first_terms(term, *run))

@@ -19,11 +19,11 @@ from heatsym.reading.answers.phrases import AnswerScanner
 from heatsym.reading.answers.ranges import plainly
 from heatsym.reading.answers.results import answer_of
 from heatsym.reading.answers.subscripts import Counter, index_letters, run_together, set_apart
-from heatsym.reading.groups import nest
+from heatsym.reading.groups import EQUALS, is_round, nest
 from heatsym.reading.names import Speller, defined_words
 from heatsym.reading.roles import Roles, with_functions
 from heatsym.reading.source import reading
-from heatsym.reading.tokens import Token
+from heatsym.reading.tokens import Token, at
 
 _GATHERS = re.compile(r"\\begin\s*\{(?:align|equation|eqnarray|gather|multline|split|displaymath|document)")
 
@@ -37,15 +37,21 @@ def read_answer(text: str, problem: Problem) -> Answer:
     with reading(text) as source:
         tokens = _laid_flat(nest(AnswerScanner(source, given).scan(), source), text)
         indices = index_letters(tokens, given)
-        tokens = set_apart(tokens, indices, given)
+        # Unlike the problem's own letters, those that it gave a value are free for the answer to use in another way.
+        valued = {name.name for name, _ in problem.given} - given
+        whole = given | {name for name in valued if len(name) > 1}
+        tokens = set_apart(tokens, indices, whole)
         defined = {word for word in defined_words(tokens) if word[-1] not in indices or len(word) == 1}
-        speller = Speller(source, [], {*given, *indices, *defined, "i"})
+        speller = Speller(source, [], {*given, *valued, *indices, *defined, "i"})
         tokens = speller.spell(tokens)
         hurried = run_together(tokens, indices, given)
         speller.alone |= hurried
-        tokens = Counter(source, indices, given, hurried).join(tokens)
+        tokens = Counter(source, indices, whole, hurried).join(tokens)
         roles = with_functions(tokens, Roles(time=time, spaces=tuple(spaces)))
         speller.judge("", roles.variables, roles.names)
+        kept = [name for name, _ in problem.given if name.name in valued - indices - _defined_names(tokens)]
+        constants |= {name.name for name in kept if name.is_Symbol}
+        functions |= {name.name for name in kept if not name.is_Symbol}
         called = (roles.functions - {"J_0", "J_1"} | functions | {problem.unknown}) - constants - indices
         roles = replace(roles, functions=called, bare=frozenset(constants), names=roles.names | constants)
         tokens = with_binders(plainly(tokens, indices, source), source, given)
@@ -53,6 +59,16 @@ def read_answer(text: str, problem: Problem) -> Answer:
         if not drafts:
             raise source.error("The answer is empty. Give a formula, such as sum_{n=1}^oo sin(n x) exp(-n^2 t)/n.")
         return answer_of(drafts, Meanings(source, roles, problem, indices, drafts), problem)
+
+
+def _defined_names(tokens: list[Token]) -> set[str]:
+    """The names that begin a line such as T = ... or T(t) = ..."""
+    return {
+        token.text
+        for position, token in enumerate(tokens)
+        if at(tokens, position - 1).kind == "break"
+        and at(tokens, position + 1 + is_round(at(tokens, position + 1))).is_("relation", *EQUALS)
+    }
 
 
 def _laid_flat(tokens: list[Token], text: str) -> list[Token]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable
 from functools import partial
+from itertools import chain
 
 import sympy as sp
 from sympy import Expr
@@ -44,6 +45,9 @@ class Meanings(Evaluator):
         for draft in sorted(latest_first, key=lambda draft: bool(draft.name and _subscript_names(draft.name))):
             if draft.subject and draft.name:
                 self.lines.setdefault(_key(draft.name), []).append(draft)
+        taken = {*self.symbols, *self.data, *_counting_letters(drafts, indices)}
+        taken |= {name for name, subscripts in self.lines if not subscripts}
+        self.given = {name.name: (name, value) for name, value in problem.given if name.name not in taken}
 
     def value(self, node: Node, scope: Scope) -> Expr:
         match node.kind, node.text:
@@ -97,6 +101,8 @@ class Meanings(Evaluator):
             return self.datum(node, scope, [0] * primes)
         if primes:
             raise self.source.error("Only an unspecified function takes a prime. Write the derivative out.", node)
+        if name.kind == "name" and name.text in self.given:
+            return self.given_value(node, scope)
         lines = self.lines.get(_key(name), [])
         if name.kind == "name" and not lines and not arguments:
             return self.letter(name.text)
@@ -112,6 +118,27 @@ class Meanings(Evaluator):
         with self.source.nested(node):
             choices = (self.choice(line, node, subscripts, scope) for line in lines)
             return self.chosen(choices, node, kept)
+
+    def given_value(self, node: Node, scope: Scope) -> Expr:
+        """A constant or a function that the problem defined."""
+        name, *arguments = node.args if node.kind == "called" else [node]
+        head, value = self.given[name.text]
+        values = self.arguments_for(head, arguments, scope)
+        if len(values) != len(head.args):
+            raise self.source.error(f"The problem defines {head}. Use it in the same way.", node)
+        sizes = [sum(1 for _ in sp.preorder_traversal(part)) for part in (value, *values)]
+        self.parts += sizes[0] + sum(value.count(p) * size for p, size in zip(head.args, sizes[1:], strict=True))
+        with self.source.blaming(node):
+            limits.check_count(self.parts, limits.MAX_PARTS, "parts")
+            try:
+                return self.real(limits.substitute(value, dict(zip(head.args, values, strict=True))), node)
+            except TypeError:  # SymPy's answer to comparing a number that is not real
+                raise self.source.error(f"{head} needs a real argument.", node) from None
+
+    def arguments_for(self, call: Expr, arguments: list[Node], scope: Scope) -> list[Expr]:
+        """Those written; or, for a bare f, the variables as they stand here."""
+        values = [self.checked(self.value(part, scope), part) for part in arguments]
+        return values or [scope[symbol.name]() if symbol.name in scope else symbol for symbol in call.args]
 
     def letter(self, name: str) -> Expr:
         if name in self.symbols:
@@ -219,8 +246,7 @@ class Meanings(Evaluator):
         """An unspecified function of the problem, differentiated by its arguments at these positions."""
         name, *arguments = node.args if node.kind == "called" else [node]
         call = self.data[name.text]
-        values = [self.checked(self.value(part, scope), part) for part in arguments]
-        values = values or [scope[symbol.name]() if symbol.name in scope else symbol for symbol in call.args]
+        values = self.arguments_for(call, arguments, scope)
         if len(values) != len(call.args) or (node.kind == "called" and node.text and len(values) > 1):
             raise self.source.error(
                 f"The problem has {call}. Give it as many arguments, and name a derivative's.", node
@@ -238,6 +264,21 @@ def _key(name: Node) -> tuple[str, int]:
 
 def _subscript_names(name: Node) -> set[str]:
     return free_names(name) if name.args else set()
+
+
+def _counting_letters(drafts: list[Draft], indices: Collection[str]) -> set[str]:
+    """The letters that are summed over, stand in a subscript, or are given a range such as k = 1, 2, 3, ..."""
+    found = set()
+    for draft in drafts:
+        for tree in filter(None, (draft.head, draft.value, *chain(*draft.guard.alternatives))):
+            for node in tree.walk():
+                if node.kind == "total":
+                    found.add(node.text)
+                elif node.kind == "counted":
+                    found |= free_names(node)
+                elif node.kind == "relation" and (node.text == ">=" or node.text.startswith(MODULO)):
+                    found |= {node.args[0].text} & set(indices)
+    return found
 
 
 def _equal(left: Expr, right: Expr) -> sp.Basic:

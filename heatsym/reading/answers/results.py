@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import sympy as sp
 from sympy import Expr
@@ -75,7 +76,11 @@ def _line(draft: Draft, value: Expr, in_full: Expr, meanings: Meanings) -> Line:
 def _root(draft: Draft, lines: list[Line], meanings: Meanings) -> Root:
     """The roots are what the sentence names; or else the one name in the equation that has no other meaning."""
     source, equation = meanings.source, draft.value
-    sides = sp.Tuple(*(meanings.exact(side, {}) for side in equation.args))
+    # In 'alpha_n are the roots of tan(alpha) = 1', alpha is not the alpha that the problem gave a value.
+    counted_here = {node.text for node in equation.walk() if node.kind == "counted"}
+    own = {draft.head.text} if draft.head else {name.name for line in lines for name in line.in_full.atoms(Ref)}
+    scope = {name: partial(sp.Symbol, name) for name in own & meanings.given.keys() - counted_here}
+    sides = sp.Tuple(*(meanings.exact(side, scope) for side in equation.args))
     strangers = {symbol for symbol in sides.free_symbols if symbol.name not in meanings.symbols}
     strangers = {symbol for symbol in strangers if not isinstance(symbol, Index)} or strangers
     names = sides.atoms(Ref)
@@ -100,7 +105,7 @@ def _root(draft: Draft, lines: list[Line], meanings: Meanings) -> Root:
         raise source.error(reason, equation)
     root = Root(name, sp.Eq(*sides, evaluate=False), span=(draft.start, equation.end))
     for link in (link for links in draft.guard.alternatives for link in links):
-        test = meanings.condition(link, {})
+        test = meanings.condition(link, scope)
         if free_names(link) == {name.name} and isinstance(test, sp.Gt | sp.Lt) and test.lts == 0:
             continue
         if not (isinstance(test, sp.Ge | sp.Le) and isinstance(test.gts, Index) and test.lts.is_Integer):
@@ -110,7 +115,8 @@ def _root(draft: Draft, lines: list[Line], meanings: Meanings) -> Root:
 
 
 def _undefined(lines: list[Line], roots: list[Root], known: set[Expr]) -> Iterator[Expr]:
-    families = {(root.name.name, len(root.name.subscripts)) for root in roots}
+    names = {root.name for root in roots}
+    families = {(name.name, len(name.subscripts)) for name in names if _is_counted(name)}
     parts = [(line.in_full, line.name, line.subject in ("solution", "steady state")) for line in lines]
     for value, name, is_whole in [*parts, *((root.equation, root.name, False) for root in roots)]:
         own = name.free_symbols if name is not None else set()
@@ -118,7 +124,11 @@ def _undefined(lines: list[Line], roots: list[Root], known: set[Expr]) -> Iterat
             # A part may be a formula in n with no n on its left, as lambda = (n pi)^2 is.
             if (symbol.name, 0) not in families and (is_whole or own & value.atoms(Index) or type(symbol) is not Index):
                 yield symbol
-        for reference in value.atoms(Ref):
-            is_counted = not any(part.is_negative for part in reference.subscripts)
-            if not (is_counted and (reference.name, len(reference.subscripts)) in families):
+        for reference in value.atoms(Ref) - names:
+            if not (_is_counted(reference) and (reference.name, len(reference.subscripts)) in families):
                 yield reference
+
+
+def _is_counted(name: Ref) -> bool:
+    """A name such as mu_-1 stands apart from the family mu_n."""
+    return not any(part.is_negative for part in name.subscripts)
