@@ -53,47 +53,49 @@ class Checker:
                 position,
             )
         results = self._results(answer)
-        wrong = [(part, line, judgement) for part, line, judgement in results if judgement.status == "incorrect"]
-        doubts = [judgement.doubt for _, _, judgement in results if judgement.status == "undecided"]
-        right = {part for part, _, judgement in results if judgement.status == "correct"}
-        shown = {name for part, _, j in results if part == "solution" and j.findings for name in j.findings.right}
-        right = set(rubric) if "solution" in right else right | shown
-        right -= {part for part, _, _ in wrong}
-        marks = score(right, () if self._has_steady_part else ["steady_state"], rubric)
+        verdict = partial(Verdict, problem=self._problem_text, answer=self._as_read(answer))
 
-        mistake = position = None
-        if wrong:
-            part, line, judgement = wrong[0]
-            assert judgement.findings is not None
-            mistake, position = judgement.findings.mistake, line.span[0]
-            sentences = [self._opening(results, part, line), *feedback.on_a_mistake(judgement.findings, reveal)]
-            sentences += (
-                [f"The solution is {self._shown(Field.named(self.problem.unknown), self.reference.derivation.answer)}."]
-                if reveal
-                else []
+        def said(*sentences: str) -> str:
+            return " ".join([*answer.notes, *sentences])
+
+        if wrong := next((result for result in results if result.judgement.findings), None):
+            findings = wrong.judgement.findings
+            assert findings is not None
+            sentences = [self._opening(results, wrong.part, wrong.line), *feedback.on_a_mistake(findings, reveal)]
+            if reveal:
+                sentences.append(
+                    "The solution is "
+                    f"{self._shown(Field.named(self.problem.unknown), self.reference.derivation.answer)}."
+                )
+            return verdict(
+                "incorrect",
+                findings.mistake,
+                said(*sentences),
+                self._score(results, rubric),
+                position=wrong.line.span[0],
             )
-        elif doubts or not results:
-            reason = (
-                doubts[0] if doubts else "it gives neither the solution nor a part of the work that can be recognised"
+        doubts = [result.judgement.doubt for result in results if result.judgement.status == "undecided"]
+        if doubts or not results:
+            doubt = doubts[0] if doubts else "it gives neither the solution nor a recognisable part of the work"
+            return verdict(
+                "undecided",
+                None,
+                said(f"The answer could not be judged, because {doubt}. It needs a teacher's eye."),
+                None,
             )
-            sentences = [f"The answer could not be judged, because {reason}. It needs a teacher's eye."]
-        else:
-            sentences = self._praise(results, answer)
-        status = "incorrect" if wrong else "undecided" if doubts or not results else "correct"
-        read = "; ".join(self._shown(line.name, line.value, line.condition) for line in answer.lines)
-        read = "; ".join(
-            filter(None, [read, *(to_unicode(root.equation, self.problem.variables) for root in answer.roots)])
-        )
-        sentences = [*answer.notes, *sentences]
-        return Verdict(
-            status,
-            mistake,
-            " ".join(sentences),
-            None if status == "undecided" else marks,
-            self._problem_text,
-            read,
-            position,
-        )
+        return verdict("correct", None, said(*self._praise(results, answer)), self._score(results, rubric))
+
+    def _score(self, results: Sequence[Result], rubric: Mapping[str, float]) -> float:
+        """A right solution earns every part; a wrong one, the parts that it shows to be right."""
+        right = {part for part, _, judgement in results if judgement.status == "correct"}
+        shown = {name for _, _, judgement in results if judgement.findings for name in judgement.findings.right}
+        wrong = {part for part, _, judgement in results if judgement.status == "incorrect"}
+        earned = (set(rubric) if "solution" in right else right | shown) - wrong
+        return score(earned, () if self._has_steady_part else ["steady_state"], rubric)
+
+    def _as_read(self, answer: Answer) -> str:
+        lines = [self._shown(line.name, line.value, line.condition) for line in answer.lines]
+        return "; ".join([*lines, *(to_unicode(root.equation, self.problem.variables) for root in answer.roots)])
 
     def _results(self, answer: Answer) -> list[Result]:
         """A root that the answer never defines may be the problem's own, or its square."""

@@ -109,11 +109,16 @@ class Comparison:
             self.relaxation(self.truth.units),
             self.probes.switch_times,
         )
+        # Close to each switch, yet never so close that a float would land on it.
+        gaps = [
+            (start, end, min(max(0.37 * own, 1e-9 * start), (end - start) / 3))
+            for start, end in pairwise([0.0, *switches, math.inf])
+        ]
+        after = [start + gap for start, _, gap in gaps]
         if precise:
-            return 0.0, 0.37 * own, *([switches[-1] + 0.37 * own] if switches else []), 1.3 * slowest
-        after = [start + min(0.37 * own, (end - start) / 3) for start, end in pairwise([*switches, math.inf])]
-        before = [end - min(0.37 * own, (end - start) / 3) for start, end in pairwise([0.0, *switches])]
-        return 0.0, 0.37 * own, 1.9 * own, *after, *before, 2.3 * slowest
+            return 0.0, after[0], *after[1:][-1:], 1.3 * slowest
+        before = [end - max(gap, min(1e-9 * end, (end - start) / 3)) for start, end, gap in gaps[:-1]]
+        return 0.0, after[0], 1.9 * own, *after[1:], *before, 2.3 * slowest
 
     def _rows_at(self, frequencies: Frequencies, bits: int) -> list[Row]:
         groups: list[tuple[list[Entry], list[Entry]]] = []

@@ -93,7 +93,7 @@ class Diagnosis:
             row.agreement[0] and not (row.is_absent and row.is_needed and not vanishes(row.truth[0]))
             for row in initial_rows
         )
-        first = (wrong_modes or wrong or [None])[0]
+        first = next(iter(wrong_modes or wrong), None)
         # A closed part that breaks the ends has a series that cannot be differentiated term by term.
         equation = self._equation(initial_rows if all(ends.values()) else self.written_rows)
         holds = {"equation": equation, **ends, "initial": None if self.foreign and not initial else initial}
@@ -126,12 +126,14 @@ class Diagnosis:
         return self._equation([row]) is False if not self.reference.problem.drift else row.agreement[0]
 
     def _omission(self, comparison: Comparison, series: list[Row], absent: list[Row]) -> str:
-        endless = any(span.last is None for component in comparison.student.components for span in component.spans)
-        in_tail = any(row.frequencies in comparison.probes.tail for row in absent)
-        if not in_tail:
+        tail = [row for row in series if row.frequencies in comparison.probes.tail and row.is_needed]
+        if not any(row.is_absent for row in tail) and all(
+            row.frequencies not in comparison.probes.tail for row in absent
+        ):
             return "missing_mode"
-        if all(row.is_absent for row in series if row.frequencies in comparison.probes.tail):
-            return "truncated" if any(not row.is_absent for row in series) else "other" if endless else "missing_mode"
+        stops = all(span.last is not None for component in comparison.student.components for span in component.spans)
+        if stops or all(row.is_absent for row in tail[-2:]):
+            return "truncated" if any(not row.is_absent for row in series) else "missing_mode"
         return "coefficient"
 
     def _number_of(self, row: Row) -> tuple[int, ...] | None:

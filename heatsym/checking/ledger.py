@@ -92,7 +92,8 @@ class Ledger:
         if not math.isfinite(slope) or slope == 0:
             raise UnusualFormError("one of its sums does not run through modes of rising frequency")
         for target in {wanted, -wanted}:
-            index, tried = span.first, set()
+            index = span.first
+            tried: set[int] = set()
             while index not in tried and len(tried) < 12:
                 tried.add(index)
                 ball = self._frequency(number, place, index)

@@ -143,28 +143,21 @@ class Parts:
                 if number is not None
                 else [m for m in self.spectrum.modes if not m.is_family] or [family.member(1)]
             )
-            forms = (form for mode in modes for form in (mode.eigenvalue, -mode.eigenvalue, mode.wavenumber))
-            return self._first_right(self._same(value, form, "eigenfunctions") for form in forms)
+            values = (form for mode in modes for form in (mode.eigenvalue, -mode.eigenvalue, mode.wavenumber))
+            return self._first_right(self._same(value, ours, "eigenfunctions") for ours in values)
 
-        def attempts() -> Iterator[Judgement]:
-            for start in self._starts(line):
-                for shift in dict.fromkeys([start - 1, *([0] if self._has_zero and start == 0 else [])]):
-                    ours = self._ours(family, family.wavenumber)
-                    for form in (
-                        ours**2,
-                        -(ours**2),
-                        ours,
-                        *([ours * self.spectrum.axis.length] if isinstance(value, Ref) else []),
-                    ):
-                        # A marker for each n makes the sequence a series, which the usual comparison can take.
-                        marker = sp.cos(_N * sp.pi * self.x / self.spectrum.axis.length)
-                        theirs = self._reindexed(value, line, shift)
-                        yield self._same(
-                            *(Total(part * marker, _N, 1, sp.oo, sp.Tuple()) for part in (theirs, form)),
-                            "eigenfunctions",
-                        )
+        ours = self._ours(family, family.wavenumber)
+        forms = [ours**2, -(ours**2), ours, *([ours * self.spectrum.axis.length] if isinstance(value, Ref) else [])]
+        # Counted from 0, the first value is the zero eigenvalue if there is one.
+        shifts = dict.fromkeys(start - (0 if start == 0 and self._has_zero else 1) for start in self._starts(line))
+        theirs = (self._as_series(self._reindexed(value, line, shift)) for shift in shifts)
+        return self._first_right(
+            self._same(each, self._as_series(form), "eigenfunctions") for each in theirs for form in forms
+        )
 
-        return self._first_right(attempts())
+    def _as_series(self, value: Expr) -> Expr:
+        """A marker for each n makes a sequence a series, which the usual comparison can take."""
+        return Total(value * sp.cos(_N * sp.pi * self.x / self.spectrum.axis.length), _N, 1, sp.oo, sp.Tuple())
 
     def _reindexed(self, value: Expr, line: Line, shift: int) -> Expr:
         """The value for the n-th positive eigenvalue, where the line counts from another start or only odd numbers."""
@@ -236,13 +229,10 @@ class Parts:
             value / value.xreplace({t: ZERO}),
             self.spectrum.families[0] if number is None else self._single_modes(number)[0],
         )
-        rate, marker = (
-            self.reference.problem.diffusivity * self._ours(mode, mode.eigenvalue),
-            sp.cos(_N * sp.pi * self.x / self.spectrum.axis.length),
-        )
+        rate = self.reference.problem.diffusivity * self._ours(mode, mode.eigenvalue)
 
         def series_of(factor: Expr) -> Expr:
-            return factor if number is not None else Total(factor * marker, _N, 1, sp.oo, sp.Tuple())
+            return factor if number is not None else self._as_series(factor)
 
         dampings = dict.fromkeys([ZERO, series.reduced.loss])
         pairs = (

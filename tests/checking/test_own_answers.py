@@ -22,8 +22,8 @@ def test_the_answer_as_printed_is_correct(text):
     assert heatsym.check(solution, str(solution.expr)).status == "correct"
 
 
-def last_sum(expression):
-    return next(total for total in expression.atoms(sp.Sum) if total.limits[0][2] == sp.oo)
+def endless_sum(expression):
+    return min((total for total in expression.atoms(sp.Sum) if total.limits[0][2] == sp.oo), key=str)
 
 
 def shifted(total, draw):
@@ -53,7 +53,7 @@ def test_a_rewriting_is_correct(seed):
     draw, solution = random.Random(seed), solved(PROBLEMS[PLAIN[seed % len(PLAIN)]])
     answer = solution.expr
     for rewrite in draw.sample([shifted, peeled, dealt, with_cosines], 2):
-        total = min((s for s in answer.atoms(sp.Sum) if s.limits[0][2] == sp.oo), key=str)
+        total = endless_sum(answer)
         answer = answer.xreplace({total: rewrite(total, draw)})
     assert heatsym.check(solution, draw.choice([str, sp.latex])(answer)).status == "correct"
 
@@ -61,7 +61,10 @@ def test_a_rewriting_is_correct(seed):
 def mutations(total, draw):
     term, (index, first, _) = total.function, total.limits[0]
     # A mode of the sum that is really there, though half of them may vanish.
-    values = {symbol: 0.77 for symbol in term.free_symbols - {index}} | {t: 0}
+    values = {symbol: 0.77 + j for j, symbol in enumerate(sorted(term.free_symbols - {index}, key=str))} | {
+        x: 0.3,
+        t: 1e-3,
+    }
     present = [j for j in range(first, first + 4) if abs(term.subs(values).subs(index, j)) > 1e-12]
     high = present[0] + 120 * draw.randint(1, 40)
     yield total * (1 + sp.Rational(1, 10 ** draw.randint(1, 30)))
@@ -78,6 +81,6 @@ def mutations(total, draw):
 @pytest.mark.parametrize("seed", range(45))
 def test_a_mutation_is_incorrect(seed):
     draw, solution = random.Random(seed), solved(PROBLEMS[PLAIN[seed % len(PLAIN)]])
-    total = last_sum(solution.expr)
+    total = endless_sum(solution.expr)
     answer = solution.expr.xreplace({total: list(mutations(total, draw))[seed % 9]})
     assert heatsym.check(solution, str(answer)).status == "incorrect"
