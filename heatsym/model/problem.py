@@ -14,7 +14,7 @@ Change = Callable[[Expr], Expr]
 
 @dataclass(frozen=True)
 class Boundary:
-    """The condition p u + q u_x = value at one end. The value may depend on time."""
+    """The condition p u + q u_x = value at one end. The value may depend on time or, on an edge, on place."""
 
     p: Expr
     q: Expr
@@ -26,13 +26,26 @@ class Boundary:
 
 @dataclass(frozen=True)
 class Axis:
-    """A space variable with its interval, and a condition at each end. A ring has neither condition."""
+    """A space variable with its interval, its weight, and a condition at each end.
+
+    A ring has neither condition. A radius that starts from the centre has none there, where u need only be bounded.
+    """
 
     variable: Symbol
     start: Expr
     end: Expr
     left: Boundary | None
     right: Boundary | None
+    # The weight is the variable to this power: 1 for the radius of a cylinder, and 2 for that of a sphere.
+    power: int = 0
+
+    @property
+    def weight(self) -> Expr:
+        return self.variable**self.power
+
+    @property
+    def has_centre(self) -> bool:
+        return self.left is None and self.right is not None
 
     @property
     def periodic(self) -> bool:
@@ -47,14 +60,20 @@ class Axis:
         """Each end that has a condition, with its place."""
         return tuple((place, end) for place, end in ((self.start, self.left), (self.end, self.right)) if end)
 
+    @property
+    def sides(self) -> tuple[tuple[Expr, Boundary, int], ...]:
+        """Each end that has a condition, with its place and its outward direction."""
+        both = ((self.start, self.left, -1), (self.end, self.right, 1))
+        return tuple((place, end, outward) for place, end, outward in both if end)
+
     def map(self, change: Change) -> Axis:
         left, right = (end and end.map(change) for end in (self.left, self.right))
-        return Axis(self.variable, change(self.start), change(self.end), left, right)
+        return Axis(self.variable, change(self.start), change(self.end), left, right, self.power)
 
 
 @dataclass(frozen=True)
 class Problem:
-    """u_t = diffusivity u_xx + drift u_x - loss u + source, with conditions at the ends and at t = 0.
+    """u_t = diffusivity (Laplacian of u) + drift u_x - loss u + source, with conditions at the ends and at t = 0.
 
     Get one from `heatsym.read` or `Solution.problem`, and pass it wherever a problem is wanted.
     Its fields are internal.
@@ -79,6 +98,15 @@ class Problem:
     def axis(self) -> Axis:
         (only,) = self.axes
         return only
+
+    @property
+    def body(self) -> str:
+        """One of rod, ring, cylinder, annulus, sphere, shell and rectangle."""
+        if len(self.axes) > 1:
+            return "rectangle"
+        axis = self.axis
+        names = {0: ("rod", "ring"), 1: ("annulus", "cylinder"), 2: ("shell", "sphere")}[axis.power]
+        return names[axis.left is None]
 
     @property
     def variables(self) -> tuple[Symbol, ...]:

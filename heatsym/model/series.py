@@ -24,7 +24,7 @@ class Range:
 class Term:
     """coefficient * shape * time: one mode or, with a range, a family of modes summed over it.
 
-    The coefficient depends on neither place nor time, and the shape X solves X'' + eigenvalue X = 0.
+    The coefficient depends on neither place nor time, and the shape's Laplacian is -eigenvalue times the shape.
     """
 
     coefficient: Expr
@@ -34,6 +34,12 @@ class Term:
     range: Range | None = None
     # What the derivation calls the coefficient; in a forced problem, the sum of coefficient * time over the mode.
     name: Expr | None = None
+    # In a double sum, the range of the inner index.
+    inner: Range | None = None
+
+    @property
+    def ranges(self) -> tuple[Range, ...]:
+        return tuple(span for span in (self.range, self.inner) if span)
 
     def map(self, change: Change) -> Term:
         parts = {name: change(getattr(self, name)) for name in ("coefficient", "shape", "time", "eigenvalue")}
@@ -54,9 +60,14 @@ class Roots:
     transfer: tuple[Expr, Expr]
     negatives: int
     has_zero: bool
+    # For the radius of a cylinder, whose modes are Bessel functions: the inner radius, which is 0 for a solid one.
+    # Then `length` is the outer radius less the inner, and at a centre the first h is 0.
+    inner_radius: Expr | None = None
 
     def map(self, change: Change) -> Roots:
-        return replace(self, length=change(self.length), transfer=(change(self.transfer[0]), change(self.transfer[1])))
+        radius = None if self.inner_radius is None else change(self.inner_radius)
+        transfer = change(self.transfer[0]), change(self.transfer[1])
+        return replace(self, length=change(self.length), transfer=transfer, inner_radius=radius)
 
 
 @dataclass(frozen=True)
@@ -73,7 +84,8 @@ class Series:
     """u = closed + envelope * (sum of the terms), with each shape taken at x + speed * t.
 
     The sum of the terms, before any shift, solves `reduced`: a problem with zero end values, and with no drift
-    except on a ring, where speed is that drift. Its source is the sum of `forcing`.
+    except on a ring, where speed is that drift. Its source is the sum of `forcing`. For a sphere or shell the
+    envelope is 1/r, and `reduced` is a rod. On a rectangle, `closed` may hold sums of its own.
     """
 
     closed: Expr
@@ -83,6 +95,12 @@ class Series:
     speed: Expr = sp.S.Zero
     roots: Roots | None = None
     forcing: tuple[Forcing, ...] = ()
+    # On a rectangle, `roots` are those of the first axis, and these those of the second.
+    second_roots: Roots | None = None
+
+    @property
+    def all_roots(self) -> tuple[Roots, ...]:
+        return tuple(roots for roots in (self.roots, self.second_roots) if roots)
 
     def map(self, change: Change) -> Series:
         """The series with every formula in it changed alike."""
@@ -97,4 +115,5 @@ class Series:
                 Forcing(change(part.profile), change(part.strength), tuple(term.map(change) for term in part.expansion))
                 for part in self.forcing
             ),
+            self.second_roots and self.second_roots.map(change),
         )

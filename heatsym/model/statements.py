@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import sympy as sp
@@ -14,28 +15,44 @@ from heatsym.model.steps import Statement, label, require
 
 def problem_facts(problem: Problem, *initial_lines: Expr) -> dict[str, Any]:
     """The equation, its domain, the end conditions and the initial condition, which may be worked in lines."""
-    u, axis, t = Field.named(problem.unknown), problem.axis, problem.time
-    x = axis.variable
+    u, t, places = Field.named(problem.unknown), problem.time, problem.variables[:-1]
+    spans = (label(axis.start, "<=" if axis.has_centre else "<", axis.variable, "<", axis.end) for axis in problem.axes)
     return {
         "equation": require(u.by(t), Plus(spatial_side(problem, u), problem.source)),
-        "domain": (label(axis.start, "<", x, "<", axis.end), label(t, ">", 0)),
-        "ends": end_conditions(u, axis, t),
-        "initial": require(u.at(x, 0), *(initial_lines or [problem.initial])),
+        "domain": (*spans, label(t, ">", 0)),
+        "ends": all_end_conditions(u, problem.axes, t),
+        "initial": require(u.at(*places, 0), *(initial_lines or [problem.initial])),
     }
+
+
+def laplacian(function: Ref, *axes: Axis) -> Expr:
+    """u_xx, u_xx + u_yy, or u_rr + (2/r) u_r"""
+    pairs = ((function.by(a.variable, a.variable), Times(a.power / a.variable, function.by(a.variable))) for a in axes)
+    return Plus(*(term for pair in pairs for term in pair))
 
 
 def spatial_side(problem: Problem, function: Ref) -> Expr:
     """k u_xx + c u_x - h u"""
-    x = problem.axis.variable
-    terms = ((problem.diffusivity, function.by(x, x)), (problem.drift, function.by(x)), (-problem.loss, function))
-    return Plus(*(Times(Held(weight), part) for weight, part in terms))
+    spread, k = laplacian(function, *problem.axes), problem.diffusivity
+    carried = Times(Held(problem.drift), function.by(problem.axes[0].variable))
+    return Plus(spread if k == 1 else Times(Held(k), Held(spread)), carried, Times(Held(-problem.loss), function))
 
 
-def end_conditions(function: Ref, axis: Axis, *later: Expr) -> list[Statement]:
-    """The conditions on a function of place, and of the later arguments. Equal values share a chain."""
+def all_end_conditions(function: Ref, axes: Sequence[Axis], *later: Expr) -> list[Statement]:
+    """The conditions of every axis, on a function of all their variables and of the later arguments."""
+    places = [axis.variable for axis in axes]
+    return [
+        condition
+        for j, axis in enumerate(axes)
+        for condition in end_conditions(function, axis, *places[j + 1 :], *later, earlier=places[:j])
+    ]
+
+
+def end_conditions(function: Ref, axis: Axis, *later: Expr, earlier: Sequence[Expr] = ()) -> list[Statement]:
+    """The conditions on a function of place, and of the other arguments. Equal values share a chain."""
     if axis.periodic:
-        return [require(*sides) for sides in ring_sides(function, axis, *later)]
-    sides = [end_side(function, axis.variable, end, place, *later) for place, end in axis.ends]
+        return [require(*sides) for sides in ring_sides(function, axis, *later, earlier=earlier)]
+    sides = [end_side(function, axis.variable, end, *earlier, place, *later) for place, end in axis.ends]
     values = [end.value for _, end in axis.ends]
     if len(set(values)) == 1 and not any(isinstance(side, Plus) for side in sides):
         return [require(*sides, values[0])]
@@ -47,9 +64,10 @@ def end_side(function: Ref, variable: Symbol, end: Boundary, *arguments: Expr) -
     return Plus(Held(end.q) * function.by(variable).at(*arguments), Held(end.p) * function.at(*arguments))
 
 
-def ring_sides(function: Ref, axis: Axis, *later: Expr) -> list[tuple[Expr, Expr]]:
+def ring_sides(function: Ref, axis: Axis, *later: Expr, earlier: Sequence[Expr] = ()) -> list[tuple[Expr, Expr]]:
     """The two sides of each of a ring's two conditions."""
-    return [(f.at(axis.start, *later), f.at(axis.end, *later)) for f in (function, function.by(axis.variable))]
+    functions = (function, function.by(axis.variable))
+    return [(f.at(*earlier, axis.start, *later), f.at(*earlier, axis.end, *later)) for f in functions]
 
 
 def inequalities(positives: tuple[Expr, ...]) -> list[Statement]:

@@ -40,7 +40,7 @@ class Derivation:
     problem: Problem
     steps: tuple[Step, ...]
     series: Series
-    spectrum: Spectrum
+    spectra: tuple[Spectrum, ...]
     # The coefficients of the initial data, after any subtraction and substitution, each under its name.
     coefficients: tuple[tuple[Ref, Coefficients], ...]
     answer: Expr
@@ -48,6 +48,13 @@ class Derivation:
     assumptions: Assumptions
     # The problem's variables, with any that the derivation brings in placed before time.
     variables: tuple[sp.Symbol, ...]
+    # For a sphere or shell, the derivation for v = r u, which is that of a rod.
+    rod: Derivation | None = None
+
+    @property
+    def spectrum(self) -> Spectrum:
+        (only,) = self.spectra
+        return only
 
 
 @ALGEBRA.opened()
@@ -109,7 +116,7 @@ def derive(problem: Problem, conventions: Conventions | None = None) -> Derivati
         problem,
         (problem_step(problem, context), *steps, ending),
         series.map(in_full) if context.assumptions.abbreviations else series,
-        spectrum,
+        (spectrum,),
         tuple((name(coefficients.mode), coefficients) for coefficients in initial.coefficients),
         answer,
         None if limit is None else in_full(limit),
