@@ -1,7 +1,8 @@
 """Text to a Problem or an Answer. The text is only ever parsed: none of it is run.
 
 The stages: `tokens` and `groups`; `names` and `roles`; `clauses` and `statements`, which call the `parser` for a
-`tree`; `values` and `linear`, which make SymPy of it; `ends` and `assembly`. `answers` builds on the same stages.
+`tree`; `values` and `linear`, which make SymPy of it; `equation`, `ends` and `assembly`.
+`answers` builds on the same stages.
 """
 
 from __future__ import annotations
@@ -14,10 +15,12 @@ from sympy import Expr
 from heatsym.model.problem import Problem
 from heatsym.reading.answers import read_answer
 from heatsym.reading.assembly import EXAMPLE, assemble
+from heatsym.reading.equation import check_dimensions
 from heatsym.reading.foreign import without_arrows
 from heatsym.reading.groups import SOFT_BREAKS, nest, with_decimals
 from heatsym.reading.names import Speller
 from heatsym.reading.parser import Parser
+from heatsym.reading.regions import with_regions
 from heatsym.reading.roles import Roles, survey, with_functions
 from heatsym.reading.source import ReadingError, reading
 from heatsym.reading.statements import read_statements
@@ -37,12 +40,8 @@ def read_problem(text: str) -> Problem:
         tokens = without_arrows(speller.spell(tokens))
         roles = survey(tokens)
         speller.judge(roles.unknown, roles.variables, roles.names)
-        if len(roles.spaces) > 1:
-            raise source.error(
-                f"This problem has the space variables {' and '.join(roles.spaces)}. More than one dimension, as in a "
-                "plate or rectangle, is not supported. For a rod, use one letter throughout."
-            )
-        statements = read_statements(Parser(source, roles), tokens)
+        check_dimensions(roles, source)
+        statements = read_statements(Parser(source, roles), with_regions(tokens, roles, source))
         return assemble(statements, Evaluator(source, roles, statements.definitions))
 
 

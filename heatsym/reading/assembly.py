@@ -1,4 +1,4 @@
-"""Statements to a Problem: the equation in standard form, the initial data, and what is refused by name."""
+"""Statements to a Problem: the initial data, what is stated of the constants, and what is refused by name."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from sympy import Expr
 from heatsym.errors import HeatsymError
 from heatsym.model.problem import Problem
 from heatsym.reading.ends import Bound, axis_of, bounds_of
+from heatsym.reading.equation import standard_form
 from heatsym.reading.linear import Linear, linear, variable_coefficient
 from heatsym.reading.statements import Statements
 from heatsym.reading.tree import Node, leaf
@@ -22,29 +23,28 @@ EXAMPLE = "u_t = k u_xx; u(0,t) = u(L,t) = 0; u(x,0) = f(x)"
 
 def assemble(statements: Statements, evaluator: Evaluator) -> Problem:
     source, roles = evaluator.source, evaluator.roles
-    (space,) = roles.spaces
     # A statement that is merely repeated does no harm.
     forms = [linear(node, evaluator) for node in dict.fromkeys(statements.equations)]
-    sorted_out: dict[tuple[str, ...], list[Linear]] = {(): [], (space,): [], (roles.time,): []}
+    sorted_out: dict[tuple[str, ...], list[Linear]] = {(): []} | {(name,): [] for name in roles.variables}
     for form in forms:
         sorted_out[_fixed_variables(form, evaluator)].append(form)
 
     if not sorted_out[()]:
         raise source.error(f"The differential equation is missing. A whole problem reads: {EXAMPLE}")
     equation, *others = sorted_out[()]
-    coefficients = _standard_form(equation, evaluator)
+    coefficients, power = standard_form(equation, evaluator)
     if others:
         reason = "This is a second equation. If it is a condition, say where it holds, as in u(0,t) = 0 or u(x,0) = 1."
         raise source.error(reason, others[0].where)
-    for condition in sorted_out[(space,)]:
-        _check_end(condition, evaluator)
+    for space in roles.spaces:
+        for condition in sorted_out[(space,)]:
+            _check_end(space, condition, evaluator)
     stated = _stated(statements.stated, evaluator)
     bounds = bounds_of(statements.domains, evaluator)
     _check_times([bound for bound in bounds if bound.variable == roles.time], evaluator)
-    in_space = [bound for bound in bounds if bound.variable == space]
-    axis = axis_of(space, sorted_out[(space,)], in_space, stated, evaluator)
+    axes = tuple(axis_of(space, power, sorted_out[(space,)], bounds, stated, evaluator) for space in roles.spaces)
     initial = _initial(sorted_out[(roles.time,)], evaluator)
-    problem = Problem(roles.unknown, sp.Symbol(roles.time), (axis,), initial=initial, **coefficients)
+    problem = Problem(roles.unknown, sp.Symbol(roles.time), axes, initial=initial, **coefficients)
     _check_names(problem, evaluator)
     problem = replace(problem, stated=tuple(dict.fromkeys(stated)), notes=tuple(source.notes))
     return replace(problem, given=tuple(_given(evaluator)))
@@ -77,42 +77,19 @@ def _fixed_variables(form: Linear, evaluator: Evaluator) -> tuple[str, ...]:
             form.where,
         )
     if len(fixed) > 1:
-        reason = f"This gives {unknown} at a single point. A condition leaves {' or '.join(variables)} free."
+        where = "a single point" if len(fixed) == len(variables) else f"fixed {' and '.join(fixed)}"
+        reason = f"This gives {unknown} at {where}. A condition fixes just one of {' and '.join(variables)}."
         raise evaluator.source.error(reason, form.where)
-    for factor in form.coefficients.values():
+    for factor in form.coefficients.values() if fixed else ():
         for variable in variables:
             if factor.has(sp.Symbol(variable)):
                 raise variable_coefficient(evaluator, variable, form.where)
     return fixed
 
 
-def _standard_form(equation: Linear, evaluator: Evaluator) -> dict[str, Expr]:
-    source, roles = evaluator.source, evaluator.roles
-    u, x, t = roles.unknown, roles.spaces[0], roles.time
-    factors = {term.by: factor for term, factor in equation.coefficients.items()}
-    for by in factors:
-        if NORMAL in by:
-            raise source.error(f"A normal derivative belongs at an end. Say which, as in 'at {x} = 0'.", equation.where)
-        if by not in ((), (x,), (x, x), (t,)):
-            kind = "belongs to a wave equation" if by == (t, t) else "is a higher or mixed derivative"
-            reason = f"{u}_{''.join(by)} {kind}, which is not supported. The heat equation has {u}_{t} and {u}_{x}{x}."
-            raise source.error(reason, equation.where)
-    for needed in ((t,), (x, x)):
-        if needed not in factors:
-            reason = f"This equation has no {u}_{''.join(needed)}. The heat equation is {u}_{t} = k {u}_{x}{x}."
-            raise source.error(reason, equation.where)
-    scale = 1 / factors[(t,)]
-    return {
-        "diffusivity": -scale * factors[x, x],
-        "drift": -scale * factors.get((x,), sp.S.Zero),
-        "loss": scale * factors.get((), sp.S.Zero),
-        "source": scale * equation.value,
-    }
-
-
-def _check_end(condition: Linear, evaluator: Evaluator) -> None:
+def _check_end(x: str, condition: Linear, evaluator: Evaluator) -> None:
     roles = evaluator.roles
-    u, x = roles.unknown, roles.spaces[0]
+    u = roles.unknown
     for term in condition.coefficients:
         if term.by not in ((), (x,), (NORMAL,)):
             reason = f"A boundary condition may hold {u} and {u}_{x}, but {u}_{''.join(term.by)} is not supported."
@@ -120,13 +97,16 @@ def _check_end(condition: Linear, evaluator: Evaluator) -> None:
     if condition.value.has(sp.Symbol(x)):
         reason = f"A boundary value cannot depend on {x}. Put in the value of {x} at this end."
         raise evaluator.source.error(reason, condition.where)
+    if len(roles.spaces) > 1 and condition.value.has(sp.Symbol(roles.time)):
+        reason = f"Time-dependent edges of a rectangle are not supported. Give this edge a value free of {roles.time}."
+        raise evaluator.source.error(reason, condition.where)
 
 
 def _initial(conditions: list[Linear], evaluator: Evaluator) -> Expr:
     source, roles = evaluator.source, evaluator.roles
-    start = f"{roles.unknown}({','.join('0' if name == roles.time else name for name in roles.variables)})"
+    start = roles.call(roles.time, 0)
     if not conditions:
-        raise source.error(f"The initial condition is missing. Add one, such as {start} = f({roles.spaces[0]}).")
+        raise source.error(f"The initial condition is missing. Add one, such as {start} = f({','.join(roles.spaces)}).")
     for condition in conditions:
         for term in condition.coefficients:
             if term.by:

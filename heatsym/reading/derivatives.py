@@ -9,7 +9,7 @@ from heatsym.reading.groups import arguments, has_relation, is_round, with_decim
 from heatsym.reading.source import Span
 from heatsym.reading.tokens import TIGHT, Token, at
 from heatsym.reading.tree import Node, branch, leaf
-from heatsym.reading.vocabulary import NO_LAPLACIAN, NORMAL
+from heatsym.reading.vocabulary import GRADIENT, NORMAL
 
 if TYPE_CHECKING:
     from heatsym.reading.parser import Parser
@@ -78,6 +78,8 @@ def _primed(parser: Parser, node: Node) -> Node:
     else:
         if node.kind == "derivative" and node.args[0].kind == "unknown":
             raise source.error("A prime after a subscript could count or add a derivative. Leave it out.", first)
+        if len(roles.spaces) > 1:
+            raise source.error("A prime does not say which variable is meant. Write a subscript, as in u_x.", first)
         variables = [roles.spaces[0]] * primes
         source.note(f"A prime on {roles.unknown} was read as a derivative by {roles.spaces[0]}.")
     return differentiated(node, variables, node, parser.peek(-1))
@@ -97,14 +99,16 @@ def placed(parser: Parser, node: Node, bracket: Token) -> Node:
     parts = arguments(bracket)
     if len(parts) > len(roles.variables):
         parts = arguments(replace(bracket, items=with_decimals(bracket.items, source)))
+    if len(roles.spaces) > 1 and [[item.text for item in part] for part in parts] == [[x] for x in roles.spaces]:
+        return node  # ∇²u(x,y)
     if len(parts) > len(roles.variables):
         raise source.error(
-            "Problems in more than one space dimension, such as plates, are not supported. "
-            f"For a rod, write {roles.unknown}({','.join(roles.variables)}).",
+            f"Here {roles.unknown} has more arguments than {roles.call()}. Use the same ones throughout: "
+            "one space dimension, or two for a rectangle.",
             bracket,
         )
     if len(parts) < len(roles.variables):
-        example = f"{roles.unknown}(0,{roles.time}) at an end or {roles.unknown}({roles.spaces[0]},0) at the start"
+        example = f"{roles.call(roles.spaces[0], 0)} at an end or {roles.call(roles.time, 0)} at the start"
         raise source.error(f"{roles.unknown} needs a place and a time, as in {example}.", bracket)
     values = []
     for variable, part in zip(roles.variables, parts, strict=True):
@@ -247,14 +251,23 @@ def _subscripted_operator(parser: Parser) -> Node:
 
 
 def nabla(parser: Parser) -> Node:
-    """∇²u, Δu or ∇·(k ∇u). They are plain derivatives on a rod in x; in r they could be any of three operators."""
-    first, source = parser.advance(), parser.source
-    if parser.roles.spaces != ("x",) or not parser.roles.unknown:
-        raise source.error(NO_LAPLACIAN, first)
+    """∇²u, Δu or ∇·(k ∇u), on a rod in x or on a rectangle. In r alone it could be either of two operators."""
+    first, source, roles = parser.advance(), parser.source, parser.roles
+    if not roles.unknown:
+        raise source.error("A Laplacian or a gradient has no place here.", first)
+    u, r, on_rod = roles.unknown, roles.spaces[0], len(roles.spaces) == 1
+    if on_rod and r != "x":
+        raise source.error(
+            f"Is this the Laplacian of a sphere or of a cylinder? For a sphere, write {u}_{r}{r} + (2/{r}) {u}_{r}. "
+            f"For a long cylinder or a disk, write {u}_{r}{r} + (1/{r}) {u}_{r}. For a rod, write {u}_{r}{r}.",
+            first,
+        )
     order, parser.index = _order(parser, parser.tokens, parser.index)
     is_gradient = "∇" in source.quote(first) or "nabla" in source.quote(first)
-    source.note(f"{source.quote(first)} was taken along the rod, with derivatives by x alone.")
-    return differentiated(_operand(parser), ["x"] * order * (1 if is_gradient else 2), first, parser.peek(-1))
+    if on_rod:
+        source.note(f"{source.quote(first)} was taken along the rod, with derivatives by x alone.")
+    variables = [r if on_rod else GRADIENT] * order * (1 if is_gradient else 2)
+    return differentiated(_operand(parser), variables, first, parser.peek(-1))
 
 
 def command(parser: Parser, token: Token) -> Node:

@@ -51,32 +51,25 @@ def bounds_of(domains: list[Node], evaluator: Evaluator) -> list[Bound]:
 
 
 def axis_of(
-    variable: str, conditions: list[Linear], bounds: list[Bound], stated: list[sp.Rel], evaluator: Evaluator
+    variable: str, power: int, conditions: list[Linear], bounds: list[Bound], stated: list[sp.Rel], evaluator: Evaluator
 ) -> Axis:
     """The axis that these conditions make. If its direction needs an inequality, that is added to `stated`."""
     source, roles = evaluator.source, evaluator.roles
+    bounds = [bound for bound in bounds if bound.variable == variable]
+    body = ("rectangle" if len(roles.spaces) > 1 else "rod", "cylinder", "sphere")[power]
     for bound in bounds:
         if bound.value is None:
-            raise source.error(_UNBOUNDED, bound.where)
+            raise source.error(_UNBOUNDED if body == "rod" else _unbounded(variable), bound.where)
     places = list(dict.fromkeys(term.at(variable) for each in conditions for term in each.coefficients))
-    if len(places) > 2:
-        listed = ", ".join(map(str, places))
-        raise source.error(
-            f"A rod has two ends, but conditions are given at {variable} = {listed}.", conditions[-1].where
-        )
-    if len(places) < 2:
-        if len(conditions) > 1:
-            reason = f"Both boundary conditions are at the same end, {variable} = {places[0]}. Give one at each end."
-            raise source.error(reason, conditions[1].where)
-        if bounds and len({bound.is_lower for bound in bounds}) == 1:
-            raise source.error(f"A boundary condition is missing. {_UNBOUNDED}", bounds[0].where)
-        missing = [bound.value for bound in bounds if bound.value not in places] or ["L" if places == [0] else 0]
-        example = f"{roles.unknown}({','.join(str(missing[0]) if v == variable else v for v in roles.variables)}) = 0"
-        lack = "A boundary condition is missing" if places else "The boundary conditions are missing"
-        raise source.error(f"{lack}. A rod needs one at each end, such as {example}.")
+    if power:
+        places = _radii(variable, places, conditions, bounds, evaluator)
+    _check_two(variable, body, places, conditions, bounds, evaluator)
     start, end = _in_order(places, bounds, stated)
     if sign(end - start) == 0:
-        raise source.error("The two ends are at the same place. A rod needs a length.", conditions[-1].where)
+        raise source.error(f"The two ends are at the same place. A {body} needs a length.", conditions[-1].where)
+    if power and sign(start, [relation.lts for relation in stated if relation.gts == 0]) == -1:
+        reason = f"A radius cannot be negative, but a boundary condition is given at {variable} = {start}."
+        raise source.error(f"{reason} The centre is {variable} = 0, and needs no condition.", conditions[0].where)
     for bound in bounds:
         if sign(bound.value - (start if bound.is_lower else end)) != 0:
             raise source.error(
@@ -85,10 +78,70 @@ def axis_of(
                 bound.where,
             )
     if any(len({term.place for term in each.coefficients}) > 1 for each in conditions):
+        if power:
+            reason = f"Boundary conditions that couple two radii are not supported. Give each surface of the {body} "
+            raise source.error(reason + "its own.", conditions[-1].where)
         _check_ring(variable, conditions, evaluator)
         return Axis(sp.Symbol(variable), start, end, None, None)
-    left, right = (_boundary(variable, at, outward, conditions, source) for at, outward in ((start, -1), (end, 1)))
-    return Axis(sp.Symbol(variable), start, end, left, right)
+    right = _boundary(variable, end, 1, conditions, source)
+    if power and start == 0:
+        _check_centre(variable, body, conditions, evaluator)
+        return Axis(sp.Symbol(variable), start, end, None, right, power)
+    return Axis(sp.Symbol(variable), start, end, _boundary(variable, start, -1, conditions, source), right, power)
+
+
+def _unbounded(variable: str) -> str:
+    return f"Unbounded (infinite) regions are not supported. Give a boundary condition at a finite largest {variable}."
+
+
+def _radii(
+    variable: str, places: list[Expr], conditions: list[Linear], bounds: list[Bound], evaluator: Evaluator
+) -> list[Expr]:
+    """The places, with the centre if the body is solid."""
+    if all(place == 0 for place in places):
+        radius = next((bound.value for bound in bounds if not bound.is_lower), "R")
+        example = f"{evaluator.roles.call(variable, radius)} = 0"
+        raise evaluator.source.error(f"The boundary condition at the surface is missing. Add one, such as {example}.")
+    is_hollow = any(bound.is_lower and bound.value != 0 for bound in bounds)
+    return [sp.S.Zero, *places] if len(places) == 1 and not is_hollow else places
+
+
+def _check_centre(variable: str, body: str, conditions: list[Linear], evaluator: Evaluator) -> None:
+    """Symmetry may be stated, and says no more than that the temperature is bounded."""
+    u = evaluator.roles.unknown
+    for each in conditions:
+        term, *others = each.coefficients
+        if term.at(variable) == 0 and (others or not term.by or each.value != 0):
+            raise evaluator.source.error(
+                f"The centre of a solid {body} is not a boundary: it has no area, so neither a temperature nor a flux "
+                f"can be prescribed there. Leave this condition out, since {u} need only be bounded at {variable} = 0; "
+                f"or, for a hollow {body}, give it at an inner radius.",
+                each.where,
+            )
+
+
+def _check_two(
+    variable: str, body: str, places: list[Expr], conditions: list[Linear], bounds: list[Bound], evaluator: Evaluator
+) -> None:
+    source = evaluator.source
+    ends = {"rod": "two ends", "rectangle": f"two edges across {variable}"}.get(body, "at most two surfaces")
+    if len(places) > 2:
+        listed = ", ".join(map(str, places))
+        reason = f"A {body} has {ends}, but conditions are given at {variable} = {listed}."
+        raise source.error(reason, conditions[-1].where)
+    if len(places) == 2:
+        return
+    if len(conditions) > 1:
+        reason = f"Both boundary conditions are at the same end, {variable} = {places[0]}. Give one at each end."
+        raise source.error(reason, conditions[1].where)
+    if bounds and len({bound.is_lower for bound in bounds}) == 1:
+        reason = _UNBOUNDED if body == "rod" else _unbounded(variable)
+        raise source.error(f"A boundary condition is missing. {reason}", bounds[0].where)
+    missing = [bound.value for bound in bounds if bound.value not in places] or ["L" if places == [0] else 0]
+    lack = "A boundary condition is missing" if places else "The boundary conditions are missing"
+    needs = {"rod": "rod needs one at each end", "rectangle": "rectangle needs one on each edge"}
+    need = needs.get(body, f"hollow {body} needs one on each surface")
+    raise source.error(f"{lack}. A {need}, such as {evaluator.roles.call(variable, missing[0])} = 0.")
 
 
 def _in_order(places: list[Expr], bounds: list[Bound], stated: list[sp.Rel]) -> tuple[Expr, Expr]:

@@ -10,6 +10,7 @@ from sympy import Expr
 from heatsym.reading.source import ReadingError
 from heatsym.reading.tree import Node
 from heatsym.reading.values import Evaluator, Scope
+from heatsym.reading.vocabulary import GRADIENT
 
 
 class Term(NamedTuple):
@@ -38,6 +39,7 @@ def linear(equation: Node, evaluator: Evaluator) -> Linear:
     left, right = (_parts(side, evaluator, {}) for side in equation.args)
     value = right.pop(None, sp.S.Zero) - left.pop(None, sp.S.Zero)
     merged = _added([left, {term: -coefficient for term, coefficient in right.items()}])
+    merged = _added([_without_gradients(term, factor, evaluator, equation) for term, factor in merged.items() if term])
     coefficients = {
         term: evaluator.checked(factor, equation) for term, factor in merged.items() if term and factor != 0
     }
@@ -48,9 +50,10 @@ def linear(equation: Node, evaluator: Evaluator) -> Linear:
 
 def variable_coefficient(evaluator: Evaluator, variable: str, where: Node) -> ReadingError:
     reason = f"A coefficient here depends on {variable}. Variable coefficients are not supported, only constant ones."
-    if variable in ("r", "rho"):
-        reason = f"This is a radial operator, with a variable coefficient in {variable}. Spheres and cylinders are not "
-        reason += "supported, only rods and rings."
+    if evaluator.roles.spaces == (variable,):
+        u, r = evaluator.roles.unknown, variable
+        reason += f" The exceptions are the radial operators of a sphere, {u}_{r}{r} + (2/{r}) {u}_{r}, "
+        reason += f"and of a cylinder, {u}_{r}{r} + (1/{r}) {u}_{r}."
     return evaluator.source.error(reason, where)
 
 
@@ -81,7 +84,7 @@ def _parts(node: Node, evaluator: Evaluator, scope: Scope) -> _Parts:
         case "derivative":
             return _differentiated(node, evaluator, scope)
         case "pieces":
-            reason = "The equation must be the same all along the rod: variable coefficients are not supported. "
+            reason = "The equation must be the same all through the body: variable coefficients are not supported. "
             raise evaluator.source.error(reason + "A source in pieces is written + {1 for x < 2; 0 otherwise}.", node)
     raise evaluator.source.error(
         f"'{evaluator.source.quote(node)}' is nonlinear in {evaluator.roles.unknown}. "
@@ -114,11 +117,38 @@ def _place(node: Node, evaluator: Evaluator, scope: Scope) -> tuple[tuple[str, E
 def _differentiated(node: Node, evaluator: Evaluator, scope: Scope) -> _Parts:
     operand, *names = node.args
     by = [name.text for name in names]
+    variables = [sp.Symbol(name) for name in (evaluator.roles.spaces if GRADIENT in by else by)]
     parts = _parts(operand, evaluator, {})
-    for factor in parts.values():
-        for variable in by:
-            if factor.has(sp.Symbol(variable)):
-                raise variable_coefficient(evaluator, variable, node)
+    for term, factor in parts.items():
+        for variable in (variable for variable in variables if factor.has(variable)):
+            is_radial = evaluator.roles.spaces == (variable.name,) and _is_powers(factor, variable)
+            if not (is_radial and term and not term.place and not scope and len(term.by) + len(by) <= 2):
+                raise variable_coefficient(evaluator, variable.name, node)
     if scope:
         parts = _parts(operand, evaluator, scope)
-    return {Term(tuple(sorted((*term.by, *by))), term.place): factor for term, factor in parts.items() if term}
+    for name in by:
+        parts = _added([_product_rule(term, factor, name) for term, factor in parts.items() if term])
+    return parts
+
+
+def _is_powers(factor: Expr, variable: sp.Symbol) -> bool:
+    """Whether the factor is a sum of constants times powers of the variable, as in a radial Laplacian."""
+    varying = (term.as_independent(variable, as_Add=False)[1] for term in sp.Add.make_args(factor))
+    return all(
+        part == 1 or (part.as_base_exp()[0] == variable and part.as_base_exp()[1].is_Integer) for part in varying
+    )
+
+
+def _product_rule(term: Term, factor: Expr, name: str) -> _Parts:
+    raised: _Parts = {Term(tuple(sorted((*term.by, name))), term.place): factor}
+    return raised | {term: factor.diff(sp.Symbol(name))} if factor.has(sp.Symbol(name)) else raised
+
+
+def _without_gradients(term: Term, factor: Expr, evaluator: Evaluator, where: Node) -> _Parts:
+    """The term, with a Laplacian written out."""
+    if GRADIENT not in term.by:
+        return {term: factor}
+    if term.by != (GRADIENT, GRADIENT):
+        reason = "On a rectangle, ∇ is read only in the Laplacian. Write other derivatives out, as in u_x or ∂u/∂n."
+        raise evaluator.source.error(reason, where)
+    return {Term((space, space), term.place): factor for space in evaluator.roles.spaces}

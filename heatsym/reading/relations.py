@@ -67,7 +67,7 @@ def _membership(parser: Parser, left: list[Token], right: list[Token], sign: Tok
     """x in [0, 1], or (x, t) in [0, 1] × R+."""
     sets, _ = _cut(right, "operator", "*")
     if not left:
-        names = parser.roles.variables if len(sets) > 1 else parser.roles.spaces
+        names = parser.roles.variables if len(sets) > len(parser.roles.spaces) else parser.roles.spaces
         members = [leaf("name", name, sign) for name in names]
     else:
         parts = arguments(left[0]) if len(left) == 1 and is_round(left[0]) else [left]

@@ -28,6 +28,10 @@ class Roles:
         """In the order in which the unknown takes them."""
         return (self.time, *self.spaces) if self.time_first else (*self.spaces, self.time)
 
+    def call(self, fixed: str = "", place: object = None) -> str:
+        """The unknown with its arguments, as a message shows it: u(x,t), or u(0,t) if x is fixed at 0."""
+        return f"{self.unknown}({','.join(str(place) if name == fixed else name for name in self.variables)})"
+
     def spelled_by(self, subscript: str) -> tuple[str, ...]:
         """The variables that make up a subscript such as xx, or none if it is anything else."""
         found = re.findall("|".join(sorted(self.variables, key=len, reverse=True)), subscript)
@@ -69,11 +73,26 @@ def survey(tokens: list[Token]) -> Roles:
         time = time or next((name for name in (*subscripts, *differentials) if name in ("tau", "s")), "t")
     spaces += [name for name in differentials if name not in (unknown, "n", "nu")]
     spaces = [name for name in dict.fromkeys(spaces) if name != time]
+    spaces = _in_order_of_arguments(spaces, places, time)
+    alone = {letter for letter, _, subscript in written if not subscript}
+    if not spaces and not places and {"x", "y"} <= alone:
+        spaces = ["x", "y"]
     if not spaces:
         started = [name for parts in places if time not in parts for name in parts if name]
         spaces = ["x"] if "x" in given or not started else started[:1]
     time_first = any(parts[0] == time for parts in places) and not any(parts[-1] == time for parts in places)
     return with_functions(tokens, Roles(unknown, time, tuple(spaces), time_first))
+
+
+def _in_order_of_arguments(spaces: list[str], places: list[list[str]], time: str) -> list[str]:
+    """The space variables, with any more that a call such as u(x,y,0) names, in the order that the calls give."""
+    starts = [parts for parts in places if len(parts) > 2 and time not in parts and parts.count("") == 1]
+    named = max(starts, key=lambda parts: len(set(parts) & set(spaces)), default=[])
+    if not named and not spaces:
+        named = next((parts for parts in places if len(parts) > 2 and all(parts)), [])
+    found = list(dict.fromkeys(name for name in (*named, *spaces) if name not in ("", time)))
+    positions = {name: index for parts in (*places, named) for index, name in enumerate(parts)}
+    return sorted(found, key=lambda name: (positions.get(name, len(found)), name))
 
 
 def with_functions(tokens: list[Token], roles: Roles) -> Roles:

@@ -8,10 +8,12 @@ from itertools import pairwise
 
 from heatsym.reading.clauses import Clause, split
 from heatsym.reading.parser import Parser
+from heatsym.reading.regions import RIM
 from heatsym.reading.relations import Guard, Piece, clause_tree, pieces_tree, take_piece
 from heatsym.reading.roles import Roles
 from heatsym.reading.tokens import Token
-from heatsym.reading.tree import Node, branch
+from heatsym.reading.tree import Node, branch, leaf
+from heatsym.reading.vocabulary import NO_LIMITS
 
 
 @dataclass
@@ -32,6 +34,8 @@ class _Entry:
     pieces: list[Piece]
     # From clauses such as 'at x = 0'.
     places: list[Node] = field(default_factory=list)
+    # The words 'on the boundary', if they follow.
+    rim: Token | None = None
 
     def walk(self) -> Iterator[Node]:
         return (part for side in (*self.sides, self.pieces[0].value) for part in side.walk())
@@ -64,10 +68,16 @@ class _Gatherer:
         # Places named before their statement, as in 'at x = 0: u = 0'.
         self.waiting: list[Node] = []
         self.after_place = False
+        self.after_bounded = False
 
     def take(self, clause: Clause) -> None:
-        node = clause_tree(self.parser, clause) if clause.tokens else None
         last = self.entries[-1] if self.entries else None
+        if last and clause.tokens and clause.tokens[0].is_("command", RIM):
+            last.rim = clause.tokens[0]
+            return
+        node = clause_tree(self.parser, clause) if clause.tokens else None
+        if node and self.says_bounded(node, clause):
+            return
         after_place, self.after_place = self.after_place, False
         if node is None or not node.is_condition:
             self.take_value(clause, node, last, after_place)
@@ -88,6 +98,24 @@ class _Gatherer:
             last.pieces[-1].guard.add(node, clause)
         else:
             self.result.domains += links
+
+    def says_bounded(self, node: Node, clause: Clause) -> bool:
+        """Whether this is '|u(0,t)| < ∞', or the 'at r = 0' after it. The method asks that of every solution."""
+        after_bounded, self.after_bounded = self.after_bounded, False
+        if node.kind != "relation":
+            return False
+        low, high = node.args
+        if after_bounded and node.text == "=" and clause.follows("for") and low.text in self.roles.spaces:
+            places = [high]
+        elif node.text == "<" and high.text == "inf" and low.has_unknown:
+            places = [place for part in low.walk() if part.kind == "unknown" for place in part.args]
+            self.after_bounded = True
+        else:
+            return False
+        if any(place.text not in ("0", *self.roles.variables) for place in places):
+            reason = "Being bounded is a condition only at the centre of a sphere or a cylinder. "
+            raise self.source.error(reason + NO_LIMITS, node)
+        return True
 
     def belongs_to(self, piece: Piece, clause: Clause) -> bool:
         if clause.follows("for", "or"):
@@ -162,6 +190,7 @@ class _Gatherer:
             )
         gathered: dict[tuple[Node, Node | None], list[Piece]] = {}
         for entry in self.entries:
+            entry.places += self.edges(entry.rim) if entry.rim else []
             for side in entry.sides:
                 places: list[Node | None] = [*entry.places] or [None]
                 for place in places:
@@ -176,10 +205,30 @@ class _Gatherer:
                 self.check_not_cut_short(side, pieces[0])
         return self.result
 
+    def edges(self, rim: Token) -> list[Node]:
+        """The four edges of the stated domain, as x = 0 and so on."""
+        whole = [entry.pieces[0].guard for entry in self.entries if self.is_evolution(entry) or entry.rim]
+        links = self.result.domains + [link for guard in whole for links in guard.alternatives for link in links]
+        found: dict[tuple[str, bool], Node] = {}
+        for link in (link for link in links if link.kind == "relation" and link.text[0] in "<>"):
+            low, high = link.args if link.text[0] == "<" else reversed(link.args)
+            for variable, limit, is_lower in ((high, low, True), (low, high, False)):
+                if variable.kind == "name" and variable.text in self.roles.spaces:
+                    place = branch("relation", leaf("name", variable.text, rim), limit, text="=")
+                    found.setdefault((variable.text, is_lower), place)
+        if len(found) != 4:
+            raise self.source.error(
+                "A condition on the whole boundary needs a rectangle with its domain, such as 0 < x < 1, 0 < y < 2. "
+                f"Otherwise say where it holds, as in {self.roles.call(self.roles.spaces[0], 1)} = 0.",
+                rim,
+            )
+        return list(found.values())
+
     def check_not_cut_short(self, side: Node, piece: Piece) -> None:
         """'u(0,t) = 100 for t < 1', with no other word of t < 1, is half of a switch and not a span of interest."""
         calls = [part for part in side.walk() if part.kind in ("unknown", "apply") and part.args]
-        if piece.value.text == "0" or not calls or any(call.mentions(self.roles.spaces) for call in calls):
+        inside = any(all(call.mentions([space]) for space in self.roles.spaces) for call in calls)
+        if piece.value.text == "0" or not calls or inside:
             return
         for link in (link for links in piece.guard.alternatives for link in links if link.kind == "relation"):
             low, high = link.args if link.text[0] == "<" else reversed(link.args)

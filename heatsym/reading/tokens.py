@@ -10,6 +10,7 @@ from typing import Literal
 from heatsym.model.limits import MAX_TOKENS, check_count
 from heatsym.reading import labels
 from heatsym.reading import vocabulary as known
+from heatsym.reading.idioms import INVISIBLE, with_signs
 from heatsym.reading.pages import without_furniture
 from heatsym.reading.source import Source
 
@@ -56,14 +57,13 @@ def at(tokens: list[Token], index: int) -> Token:
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱᵃᵇᶜᵈᵉᶠᵍʰʲᵏˡᵐᵒᵖʳˢᵗᵘᵛʷˣʸᶻᴸ"
 _SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉₊₋₌ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ"
 _KEPT = frozenset(_SUPERSCRIPTS + _SUBSCRIPTS + "ℓ")
-_INVISIBLE = "\u200b"
 _LOOKALIKES = {
     **dict.fromkeys("−–—‐‑‒", "-"),
     **dict.fromkeys("⁄∕", "/"),
     **dict.fromkeys("′’", "'"),
     **dict.fromkeys("º˚℃℉", "°"),
     **dict.fromkeys("\r\x0b\x0c\x85\u2028\u2029", "\n"),
-    **dict.fromkeys("\ufeff\u200c\u200d\u200e\u200f\u2060\u2061\u2062\xad", _INVISIBLE),
+    **dict.fromkeys("\ufeff\u200c\u200d\u200e\u200f\u2060\u2061\u2062\xad", INVISIBLE),
     "∣": "|",
     "ˆ": "^",
     "。": ";",
@@ -72,7 +72,7 @@ _LOOKALIKES = {
     "】": "]",
 }
 _PATTERN = re.compile(
-    rf"""(?P<skip>{_INVISIBLE}+|\\!|\#[^\n]*|\(\*[^*]*\*\)|(?:sp|sympy|np|numpy|math)\.(?=[A-Za-z])|_(?=[\],])|\{{\}})
+    rf"""(?P<skip>{INVISIBLE}+|\\!|\#[^\n]*|\(\*[^*]*\*\)|(?:sp|sympy|np|numpy|math)\.(?=[A-Za-z])|_(?=[\],])|\{{\}})
     |(?P<space>(?:[ \t~`]|\\[,;:> ]|\\q?quad(?![A-Za-z]))+)
     |(?P<line>\\?\n|\\\\\*?(?:\[[-\d. ]+[a-z]{{2}}\])?|\\[][()]|\$+|&(?!&))
     |(?P<degree>(?:°|\^\s*\\circ|\^\s*\{{\s*\\circ\s*\}}|\\(?:text)?degree)
@@ -125,7 +125,7 @@ class Scanner:
         self.gap = TIGHT
         # The brackets now open. The braces of a font command are "" here, and give no token.
         self.opened: list[str] = []
-        self.text = _OUTWARD.sub(_rounded, without_furniture(normalised(source.text), source))
+        self.text = _OUTWARD.sub(_rounded, with_signs(without_furniture(normalised(source.text), source)))
         self.bullets = labels.bullets(self.text, source)
         # (a) and (b) do not stand as factors.
         self.lettered_list = re.search(r"(?s)(?<!\S)\(a\)\s.*\s\(b\)\s", source.text[:2000]) is not None
@@ -250,7 +250,7 @@ class Scanner:
             self.tokens.pop()
         elif text == "in":
             self.add("relation", "in", start, end)
-        elif lowered == "at" and not re.match(r" +\\?[^\W\d_]+ *=", following):
+        elif lowered == "at" and not re.match(r" [ }$]*\\?[^\W\d_]+ *=", following):
             self.add("word", text, start, end)  # a times t
         elif lowered in known.BREAKS and not re.match(r" *=|_", following):
             self.add("break", known.BREAKS[lowered], start, end)

@@ -141,17 +141,18 @@ DISCARDED = words("label tag hspace vspace phantom hphantom vphantom color docum
 
 # Stands for the variable in the normal derivative, until it is known which end is which.
 NORMAL = "ν"
+# Stands for the variable in a gradient on a rectangle. Two of them make the Laplacian.
+GRADIENT = "∇"
 
 UNITS = words("cm mm km kg degrees deg degC seconds meters metres kelvin")
 _NO_SUMS = "Sums and integrals are not read in a problem. Write the data out in closed form."
 NO_LIMITS = "Limits and unbounded rods are outside the method. Give a condition at each of two finite ends."
-NO_LAPLACIAN = "The Laplacian of a sphere, cylinder or plate is not supported. For a rod in x, write u_xx in its place."
 # Things that people do write, with the reason why they are not read.
 REFUSED = _spellings(
     {
         _NO_SUMS: "sum Sum int integral Integral integrate Integrate prod ∑ ∫",
-        NO_LIMITS: "lim limit bounded",
-        NO_LAPLACIAN: "laplacian Laplacian",
+        NO_LIMITS: "lim limit",
+        "Write the Laplacian as ∇²u, or in derivatives such as u_xx + u_yy.": "laplacian Laplacian",
         "Write a ring as its two conditions: u(0,t) = u(L,t); u_x(0,t) = u_x(L,t).": "periodic",
         "Write an insulated end as a boundary condition, such as u_x(0,t) = 0.": "insulated",
         "'±' gives two values at once. Write each case as a statement of its own.": "± ∓ pm mp",
