@@ -10,6 +10,7 @@ from typing import Any
 import mpmath
 from sympy import Expr
 
+from heatsym.algebra import bessel
 from heatsym.errors import HeatsymError
 
 # A float or an mpmath number, according to the precision.
@@ -97,7 +98,25 @@ class Reals:
             raise HeatsymError(f"No number can be found for the function {name}. Give a formula for it.")
         if self.bits == FLOAT_BITS and name in _IN_MATH:
             return _float_function(name)
-        return self._mpmath_function(name)
+        return self._bessel(name) if name.startswith("bessel") else self._mpmath_function(name)
+
+    def bessels(self, x: Real) -> tuple[Real, Real, Real, Real]:
+        """J0, J1, Y0 and Y1 at a finite x > 0."""
+        return bessel.ordinary(x, math if self.bits == FLOAT_BITS else context(self.bits))
+
+    def _bessel(self, name: str) -> Callable[[Real, Real], Real]:
+        general, kind = self._mpmath_function(name), name[-1]
+
+        def quick(order: Real, x: Real) -> Real:
+            if order in (0, 1) and 0 < x < _LARGEST_ARGUMENT:
+                if kind in "jy":
+                    return self.bessels(x)[int(order) + 2 * (kind == "y")]
+                if self.bits == FLOAT_BITS and x < 700:
+                    scaled, sign = (bessel.growing, 1) if kind == "i" else (bessel.decaying, -1)
+                    return scaled(x)[int(order)].real * math.exp(sign * x)
+            return general(order, x)
+
+        return quick
 
     def _mpmath_function(self, name: str) -> Callable[..., Real]:
         exact = getattr(context(self.bits), name.lower())

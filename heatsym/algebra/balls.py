@@ -120,7 +120,21 @@ class Balls(Reals):
                     error += max((abs(edge - value) for edge in edges if edge == edge), default=self.infinity)
             return self._rounded(value, error)
 
-        return at_both_edges
+        def bessel(order: Ball, x: Ball) -> Ball:
+            if order.error or order.value not in (0, 1) or not 100 * x.error < x.value < 1e300:
+                return at_both_edges(order, x)
+            if name[-1] in "ik":
+                ball = at_both_edges(order, x)
+                return ball.widened(16 * self.epsilon * abs(ball.value))
+            first = 2 * (name == "bessely")
+            pair = self._reals.bessels(x.value)[first : first + 2]
+            value, envelope = pair[int(order.value)], abs(pair[0]) + abs(pair[1])
+            slope = 1.1 * (envelope + (abs(value) / x.value if order.value else 0)) + x.error
+            # Before the first zero, the rounding is in proportion to the value itself.
+            size = abs(value) if x.value < 0.5 else envelope
+            return self._rounded(value, 8 * self.epsilon * size + slope * x.error)
+
+        return bessel if name.startswith("bessel") else at_both_edges
 
     def _rounded(self, value: Real, error: Real) -> Ball:
         return Ball(value, error + abs(value) * self.epsilon + self._underflow, self.epsilon)

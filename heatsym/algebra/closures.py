@@ -11,9 +11,10 @@ from typing import Any, NamedTuple
 import sympy as sp
 from sympy import Expr, Symbol
 
-from heatsym.algebra.arithmetic import Real, Reals, is_finite
+from heatsym.algebra.arithmetic import FLOAT_BITS, Real, Reals, is_finite
 from heatsym.algebra.balls import balls
 from heatsym.algebra.landmarks import impulses, markers, zeros
+from heatsym.algebra.overflow import without_overflow
 from heatsym.algebra.quadrature import Piece, integrate
 from heatsym.errors import HeatsymError
 from heatsym.model.forms import Bracket, Cases, Definite, Held, Over, Plus, Power, Ref, Times, Total
@@ -83,6 +84,8 @@ class Compiler:
             return Code(operator.itemgetter(self._slots[node]), False)
         if not node.args:
             return _constant(bool(node) if node is sp.true or node is sp.false else numbers.constant(node))
+        if numbers.bits == FLOAT_BITS:
+            node = without_overflow(node)
         match node:
             case sp.Add() | Plus():
                 return self._combined(node.args, adding=True)

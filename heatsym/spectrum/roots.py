@@ -1,14 +1,15 @@
-"""The wave numbers of a rod with Robin ends, each in a bracket of its own so that none is missed or doubled.
+"""The wave numbers that have no formula, each in a bracket of its own so that none is missed or doubled.
 
 All the work is in z = mu L and the Biot numbers B = h L. A positive eigenvalue solves the phase equation
 z - atan(B1/z) - atan(B2/z) = j pi, which has exactly one root for each j from the number of eigenvalues <= 0 upwards.
+That is for a rod. A cylinder has a phase equation of the same kind, in the phases of Bessel functions.
 """
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 
 import mpmath
 import sympy as sp
@@ -39,9 +40,9 @@ def root_function(roots: Roots, digits: int = 15) -> Callable[[int], Real]:
     return root
 
 
-def root_sources(roots: Roots | None) -> Sources:
+def root_sources(*each: Roots | None) -> Sources:
     """The roots as `value_of` and `Formula` look them up."""
-    return {roots.name: lambda digits: root_function(roots, digits)} if roots else {}
+    return {roots.name: partial(root_function, roots) for roots in each if roots}
 
 
 def subscript_of(roots: Roots, mu: Expr, negative: bool = False) -> int | None:
@@ -53,7 +54,7 @@ def subscript_of(roots: Roots, mu: Expr, negative: bool = False) -> int | None:
         candidates = range(-1, -roots.negatives - 1, -1)
     else:
         turns = int(rough * value_of(roots.length) / math.pi) + 1 - roots.negatives - roots.has_zero
-        candidates = range(max(1, turns - 1), turns + 2)
+        candidates = range(max(1, turns - 1), turns + 3)
     for subscript in candidates:
         if abs(root_function(roots)(subscript) - rough) < 1e-12 * rough:
             exact = abs(_number(mu, PRECISIONS[3]))
@@ -82,6 +83,12 @@ def _careful_root(roots: Roots, subscript: int, bits: int) -> Real:
 def _root(roots: Roots, subscript: int, bits: int) -> Real:
     numbers, length = reals(bits), _number(roots.length, bits)
     biots = [_number(transfer, bits) * length for transfer in roots.transfer]
+    if roots.inner_radius is not None:
+        pi, turns = numbers.constant(sp.pi), subscript + roots.has_zero
+        equation = _bessel_phase(_number(roots.inner_radius, bits) / length, biots, turns * pi, numbers)
+        # Bessel functions are dear beyond floats, so floats find where to start.
+        start = None if bits == FLOAT_BITS else length * _root(roots, subscript, FLOAT_BITS)
+        return _solve(equation, max(turns - 2.25, 0) * pi, turns * pi, numbers, start) / length
     if subscript < 0:
         # Of two negative eigenvalues, the one nearer to zero lies on the upper branch.
         branch = 1 if roots.negatives == 2 and subscript == -1 else -1
@@ -98,6 +105,37 @@ def _phase(biots: list[Real], target: Real, numbers: Reals) -> Equation:
     def equation(z: Real) -> tuple[Real, Real]:
         slope = 1 + sum(biot / (z * z + biot * biot) for biot in biots if is_finite(biot))
         return z - target - sum(atan(biot / z) for biot in biots), slope
+
+    return equation
+
+
+def _bessel_phase(inner: Real, biots: list[Real], target: Real, numbers: Reals) -> Equation:
+    """The phase that H = J0 + i Y0 gains across the wall, plus an angle in [0, pi) for each surface's condition.
+
+    It is j pi just at the eigenvalue whose mode has j - 1 zeros. Radii are in units of the wall's thickness.
+    """
+    sin, cos = numbers.function("sin"), numbers.function("cos")
+    atan2 = math.atan2 if numbers.bits == FLOAT_BITS else numbers.function("atan2")
+
+    def surface(z: Real, radius: Real, biot: Real, outward: int) -> tuple[Real, Real]:
+        if not radius:
+            return numbers.constant(sp.pi) / 2, 0
+        x = z * radius
+        j0, j1, y0, y1 = numbers.bessels(x)
+        # H'/H is growth + i turning. The phase of H less x stays between -pi/2 and -pi/4.
+        square, c, s = j0 * j0 + y0 * y0, cos(x), sin(x)
+        growth, turning = -(j0 * j1 + y0 * y1) / square, (j1 * y0 - j0 * y1) / square
+        value, slope = outward * atan2(y0 * c - j0 * s, j0 * c + y0 * s), outward * radius * (turning - 1)
+        if is_finite(biot):
+            across, up = biot + outward * z * growth, z * turning
+            d_across, d_up = -outward * x * (1 + growth * growth - turning * turning), -2 * x * growth * turning
+            value += atan2(up, across)
+            slope += numbers.divide(across * d_up - up * d_across, across * across + up * up)
+        return value, slope
+
+    def equation(z: Real) -> tuple[Real, Real]:
+        inside, outside = surface(z, inner, biots[0], -1), surface(z, inner + 1, biots[1], 1)
+        return z - target + inside[0] + outside[0], 1 + inside[1] + outside[1]
 
     return equation
 
@@ -120,9 +158,9 @@ def _hyperbolic(biots: list[Real], branch: int, numbers: Reals) -> Equation:
     return equation
 
 
-def _solve(equation: Equation, lower: Real, upper: Real, numbers: Reals) -> Real:
+def _solve(equation: Equation, lower: Real, upper: Real, numbers: Reals, start: Real | None = None) -> Real:
     """Newton's method, with a bisection whenever a step would leave the bracket or fails to shrink."""
-    z, last_step = (lower + upper) / 2, upper - lower
+    z, last_step = start or (lower + upper) / 2, upper - lower
     for _ in range(4 * numbers.bits):
         value, slope = equation(z)
         lower, upper = (z, upper) if value < 0 else (lower, z)
