@@ -14,7 +14,7 @@ from heatsym.reading.tree import Node, branch, leaf, quotient
 if TYPE_CHECKING:
     from heatsym.reading.parser import Parser
 
-_MEANINGS = {"step": "the unit step", "dirac": "the Dirac delta", "besselj": "a Bessel function"}
+_MEANINGS = {"step": "the unit step", "dirac": "the Dirac delta"}
 
 
 def name(parser: Parser, token: Token) -> Node:
@@ -31,6 +31,8 @@ def name(parser: Parser, token: Token) -> Node:
         if len(subscript) > 1:
             raise source.error(f"The unknown is {roles.unknown}, but this is a derivative of {letter}.", token)
         source.chose(token, token, "a constant", f"a derivative, since the unknown is {roles.unknown}")
+    if bessel := _bessel(parser, token):
+        return bessel
     group = _bracket(parser.peek())
     if group and text in roles.functions:
         parser.advance()
@@ -43,6 +45,37 @@ def name(parser: Parser, token: Token) -> Node:
     if text == "Delta" and parser.peek().kind == "name":
         source.chose(token, parser.peek(), f"the product of Delta and {parser.peek().text}", "one name")
     return leaf("name", text, token)
+
+
+def _bessel(parser: Parser, token: Token) -> Node | None:
+    """J_0(z), J_1^2(z) or J_0'(z), if one begins here."""
+    source, roles, mark = parser.source, parser.roles, parser.peek()
+    meaning = roles.letter_functions.get(token.text, "")
+    skipped = {"^": 2, "'": 1}.get(mark.text, 0) if mark.kind == "operator" else 0
+    group = _bracket(parser.peek(skipped))
+    if meaning not in known.BESSEL.values() or not group or token.text in roles.functions:
+        return None
+    if roles.has_unknown(group.items) or (skipped and token.text in roles.bare):
+        return None
+    if token.text in roles.bare or (roles.unknown and meaning != "besselj" and is_spaced(group)):
+        source.chose(token, group, f"the product {source.quote(token)}*{source.quote(group)}", "a Bessel function")
+        return leaf("name", token.text, token)
+    if roles.unknown or not roles.radial:
+        other = f"a constant or an unspecified function {token.text}"
+        source.note(f"'{source.quote(token, group)}' was read as a Bessel function, not as {other}.")
+    power = parser.parse([parser.peek(1)], mark) if skipped == 2 else None
+    parser.index += skipped
+    parts = _function_arguments(parser, replace(token, text="dirac"))
+
+    def of_order(order: int) -> Node:
+        return Node("call", meaning, (leaf("number", str(order), token), *parts), token.start, group.end)
+
+    node = of_order(int(token.text[-1]))
+    if skipped == 1:
+        if token.text[-1] != "0":
+            raise source.error("Of Bessel functions, only those of order 0 take a prime. Write it out.", mark)
+        return of_order(1) if meaning == "besseli" else branch("negative", of_order(1))
+    return branch("power", node, power) if power else node
 
 
 def _bracket(token: Token) -> Token | None:
@@ -61,16 +94,15 @@ def _before_bracket(parser: Parser, token: Token, group: Token) -> Node:
     source, text = parser.source, token.text
     varies = any(item.text in parser.roles.variables for level in walk(group.items) for item in level)
     product = f"{source.quote(token)}*{source.quote(group)}"
-    if (meaning := known.LETTER_FUNCTIONS.get(text)) and (varies or meaning == "besselj"):
+    if (meaning := known.LETTER_FUNCTIONS.get(text, "")) in _MEANINGS and varies:
         if text in parser.roles.bare:
             source.chose(token, group, f"the product {product}", _MEANINGS[meaning])
             return leaf("name", text, token)
         if meaning != "dirac":
             other = f"a constant or an unspecified function {text}"
             source.note(f"'{source.quote(token, group)}' was read as {_MEANINGS[meaning]}, not as {other}.")
-        order = (leaf("number", text[-1], token),) if meaning == "besselj" else ()
-        parts = _function_arguments(parser, replace(token, text="step" if meaning == "step" else "dirac"))
-        return Node("call", meaning, (*order, *parts), token.start, group.end)
+        parts = _function_arguments(parser, replace(token, text=meaning))
+        return Node("call", meaning, parts, token.start, group.end)
     if len(arguments(group)) > 1 and any(len(part) == 1 and part[0].kind == "name" for part in arguments(group)):
         raise source.error(
             f"The unknown is {parser.roles.unknown or 'not used here'}, and {text} is not a function of the variables. "
@@ -137,10 +169,10 @@ def _function_power(parser: Parser) -> Node:
 def _function_arguments(parser: Parser, token: Token) -> tuple[Node, ...]:
     source, following = parser.source, parser.peek()
     group = _bracket(following)
-    if token.text in ("min", "max", "besselj"):
+    if token.text in ("min", "max", *known.BESSEL.values()):
         group = group or following
         parts = _arguments(parser, group) if group.kind == "group" else ()
-        if len(parts) < 2 or (token.text == "besselj" and len(parts) > 2):
+        if len(parts) < 2 or (token.text in known.BESSEL.values() and len(parts) > 2):
             raise source.error(f"{token.text} needs two arguments in brackets, such as {token.text}(1, x).", token)
         parser.advance()
         return parts

@@ -153,9 +153,16 @@ def _in_order(places: list[Expr], bounds: list[Bound], stated: list[sp.Rel]) -> 
         said += [way for relation in stated for way in (1, -1) if relation.gts - relation.lts == way * length]
         if said and direction == -said[0]:
             stated.append(sp.Lt(*places[:: said[0]], evaluate=False))
-        by_alphabet = 1 if not (first.is_Symbol and second.is_Symbol) or first.name < second.name else -1
+        by_alphabet = (
+            1 if not (first.is_Symbol and second.is_Symbol) or _alphabetical(first) < _alphabetical(second) else -1
+        )
         direction = said[0] if said else direction or by_alphabet
     return (second, first) if direction == -1 else (first, second)
+
+
+def _alphabetical(symbol: sp.Symbol) -> tuple[str, bool, str]:
+    """a comes before R, and r_0 before R."""
+    return symbol.name[0].lower(), symbol.name[0].isupper(), symbol.name
 
 
 def _boundary(variable: str, place: Expr, outward: int, conditions: list[Linear], source: Source) -> Boundary:

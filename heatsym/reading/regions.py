@@ -52,13 +52,13 @@ def _square(level: list[Token], index: int) -> None:
 
 def _take_definition(level: list[Token], index: int, named: dict[str, list[Token]]) -> None:
     name, equals, first, times, second = (at(level, index + step) for step in range(5))
-    if name.kind == "name" and equals.is_("relation", *EQUALS) and times.text == "*":
-        if _is_interval(first) and _is_interval(second):
-            named[name.text] = [first, times, second]
-            before = at(level, index - 1)
-            placed = before.is_("relation", "in") or before.is_("break", "for")
-            opening = [Token("break", text, name.start, name.start) for text in (";", "for")]
-            level[index : index + 2] = [] if placed else opening
+    is_product = _is_interval(first) and times.text == "*" and _is_interval(second)
+    if name.kind == "name" and equals.is_("relation", *EQUALS) and is_product:
+        named[name.text] = [first, times, second]
+        before = at(level, index - 1)
+        placed = before.is_("relation", "in") or before.is_("break", "for")
+        opening = [Token("break", text, name.start, name.start) for text in (";", "for")]
+        level[index : index + 2] = [] if placed else opening
 
 
 def _ends_set(token: Token) -> bool:

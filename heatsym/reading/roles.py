@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from heatsym.reading import vocabulary as known
 from heatsym.reading.groups import EQUALS, arguments, is_round, walk
@@ -22,6 +22,12 @@ class Roles:
     # The names that are somewhere written with no bracket after them, and so are not functions there.
     bare: frozenset[str] = frozenset()
     names: frozenset[str] = frozenset()
+    # Whether the body may be a cylinder.
+    radial: bool = False
+
+    @property
+    def letter_functions(self) -> dict[str, str]:
+        return known.LETTER_FUNCTIONS | known.RADIAL_FUNCTIONS if self.radial else known.LETTER_FUNCTIONS
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -81,7 +87,7 @@ def survey(tokens: list[Token]) -> Roles:
         started = [name for parts in places if time not in parts for name in parts if name]
         spaces = ["x"] if "x" in given or not started else started[:1]
     time_first = any(parts[0] == time for parts in places) and not any(parts[-1] == time for parts in places)
-    return with_functions(tokens, Roles(unknown, time, tuple(spaces), time_first))
+    return with_functions(tokens, Roles(unknown, time, tuple(spaces), time_first, radial=spaces in (["r"], ["rho"])))
 
 
 def _in_order_of_arguments(spaces: list[str], places: list[list[str]], time: str) -> list[str]:
@@ -104,17 +110,17 @@ def with_functions(tokens: list[Token], roles: Roles) -> Roles:
                 continue
             names.add(token.text)
             following = at(level, index + 1)
-            if not is_round(following) or (token.text in known.LETTER_FUNCTIONS and roles.has_unknown(following.items)):
+            is_letter = token.text in roles.letter_functions
+            if not is_round(following) or (is_letter and roles.has_unknown(following.items)):
                 bare.add(token.text)
                 continue
             parts = [_lone_name(part) for part in arguments(following)]
             defined = at(level, index - 1).kind == "break" and at(level, index + 2).is_("relation", *EQUALS)
-            of_variables = all(part in roles.variables for part in parts) and token.text not in known.LETTER_FUNCTIONS
+            of_variables = all(part in roles.variables for part in parts) and not is_letter
             if of_variables or (defined and all(parts) and not roles.has_unknown(following.items)):
                 functions.add(token.text)
     functions -= {*roles.variables, roles.unknown, "pi", "e"}
-    sets = frozenset(functions), frozenset(bare), frozenset(names)
-    return Roles(roles.unknown, roles.time, roles.spaces, roles.time_first, *sets)
+    return replace(roles, functions=frozenset(functions), bare=frozenset(bare), names=frozenset(names))
 
 
 def _lone_name(tokens: list[Token]) -> str:

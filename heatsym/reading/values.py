@@ -17,7 +17,7 @@ from heatsym.reading.roles import Roles
 from heatsym.reading.source import Source
 from heatsym.reading.statements import is_head
 from heatsym.reading.tree import Node, branch
-from heatsym.reading.vocabulary import FUNCTION_LIKE
+from heatsym.reading.vocabulary import BESSEL, FUNCTION_LIKE
 
 _RELATIONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge}
 # Left as written unless their arguments are numbers: SymPy takes symbols as complex, and gives |e^x| = e^re(x).
@@ -28,8 +28,7 @@ _KEPT_AS_WRITTEN = {
     "max": sp.Max,
     "step": sp.Heaviside,
     "dirac": sp.DiracDelta,
-    "besselj": sp.besselj,
-}
+} | {name: getattr(sp, name) for name in BESSEL.values()}
 _EVALUATED = {
     function.__name__: function
     for function in (
@@ -156,7 +155,7 @@ class Evaluator:
             limits.check_size(part)
         limits.check_pieces(len(parts))
         numeric = all(part.is_number for part in parts)
-        if node.text == "besselj" and not (parts[0].is_Rational and abs(parts[0]) <= limits.MAX_DEGREE):
+        if node.text in BESSEL.values() and not (parts[0].is_Rational and abs(parts[0]) <= limits.MAX_DEGREE):
             raise self.source.error(
                 f"The order of a Bessel function is a number, with {limits.MAX_DEGREE} as limit.", node
             )

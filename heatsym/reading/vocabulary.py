@@ -52,6 +52,7 @@ ELEMENTARY = {
         "erfc": "erfc Erfc",
     }
 )
+BESSEL = {letter: "bessel" + letter.lower() for letter in "JYIK"}
 FUNCTIONS = ELEMENTARY | _spellings(
     {
         "min": "min Min",
@@ -59,11 +60,13 @@ FUNCTIONS = ELEMENTARY | _spellings(
         "cbrt": "cbrt",
         "step": "step Heaviside heaviside HeavisideTheta UnitStep",
         "dirac": "Dirac dirac DiracDelta",
-        "besselj": "besselj BesselJ",
     }
+    | {name: f"{name} Bessel{letter}" for letter, name in BESSEL.items()}
 )
 # Letters that are functions only when called and not otherwise used.
 LETTER_FUNCTIONS = {"H": "step", "theta": "step", "Theta": "step", "delta": "dirac", "J_0": "besselj", "J_1": "besselj"}
+# Away from a cylinder, these are likelier to be constants or eigenfunctions.
+RADIAL_FUNCTIONS = {f"{letter}_{order}": name for letter, name in BESSEL.items() for order in (0, 1, 2)}
 # Letters that a reader expects to be functions.
 FUNCTION_LIKE = words("f g phi psi")
 

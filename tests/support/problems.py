@@ -11,6 +11,14 @@ def _ring(equation, start, end, initial):
     return _rod(equation, f"u({start},t) = u({end},t)", f"u_x({start},t) = u_x({end},t)", initial)
 
 
+def _round(equation, surfaces, initial):
+    return f"u_t = {equation}; {surfaces}; u(r,0) = {initial}"
+
+
+def _plate(equation, edges, initial):
+    return f"u_t = {equation}; {edges}; u(x,y,0) = {initial}"
+
+
 _CLASSIC = {
     "uniform": _rod("k u_xx", "u(0,t) = 0", "u(30,t) = 0", "45"),
     "parabola": _rod("alpha^2 u_xx", "u(0,t) = 0", "u(L,t) = 0", "3 x (L - x)"),
@@ -69,7 +77,32 @@ _GENERAL = {
     "ring-heated": _ring("u_xx + x^2", "0", "2", "0"),
 }
 
-CLASSIC, GENERAL = list(_CLASSIC.items()), list(_GENERAL.items())
+_SPHERE, _CYLINDER, _PLATE = "(u_rr + (2/r) u_r)", "(u_rr + (1/r) u_r)", "(u_xx + u_yy)"
+
+_SHAPES = {
+    "sphere-quenched": _round(f"k {_SPHERE}", "u(a,t) = T_1", "T_0 (1 - r^2/a^2)"),
+    "sphere-convective": _round(f"2 {_SPHERE}", "u_r(3,t) + 2 u(3,t) = 10", "40"),
+    "sphere-insulated-core": _round(_SPHERE, "u_r(2,t) = 0", "{6 for r < 1; 0 otherwise}"),
+    "sphere-heated-ramp": _round(f"{_SPHERE} - u + 4", "u(2,t) = 3t", "0"),
+    "shell-flux": _round(f"3 {_SPHERE}", "u_r(1,t) = -2; u(3,t) = 5", "r"),
+    "cylinder-parabola": _round(f"k {_CYLINDER}", "u(a,t) = 0", "a^2 - r^2"),
+    "cylinder-convective-source": _round(f"{_CYLINDER} + 8", "u_r(2,t) + 3 u(2,t) = 6", "1"),
+    "cylinder-flux": _round(f"2 {_CYLINDER}", "u_r(3,t) = 1", "r^4"),
+    "cylinder-loss-unspecified": _round(f"{_CYLINDER} - 4u", "u(1,t) = 7", "f(r)"),
+    "cylinder-periodic-surface": _round(_CYLINDER, "u(2,t) = sin(3t)", "0"),
+    "annulus-mixed": _round(_CYLINDER, "u(1,t) = 4; u_r(3,t) = -1", "0"),
+    "plate-product": _plate(f"k {_PLATE}", "u(0,y,t) = u(a,y,t) = 0; u(x,0,t) = u(x,b,t) = 0", "x (b - y)"),
+    "plate-insulated": _plate(_PLATE, "u_x(0,y,t) = u_x(3,y,t) = 0; u_y(x,0,t) = u_y(x,2,t) = 0", "x + x y^2"),
+    "plate-modes": _plate(
+        f"2 {_PLATE}", "u(0,y,t) = u(pi,y,t) = 0; u_y(x,0,t) = u_y(x,1,t) = 0", "sin(2x) cos(pi y)^2"
+    ),
+    "plate-hot-edge": _plate(_PLATE, "u(0,y,t) = u(2,y,t) = 0; u(x,0,t) = 0; u(x,1,t) = x (2 - x)", "0"),
+    "plate-two-edges": _plate(_PLATE, "u_x(0,y,t) = 0; u(1,y,t) = 5; u_y(x,0,t) = x; u(x,2,t) = 0", "1"),
+    "plate-convective": _plate(_PLATE, "u(0,y,t) = u_x(1,y,t) + 2 u(1,y,t) = 0; u_y(x,0,t) = u(x,3,t) = 0", "y"),
+    "plate-source": _plate(f"{_PLATE} - u + x e^(-t)", "u(0,y,t) = u(1,y,t) = 0; u(x,0,t) = u_y(x,2,t) = 0", "0"),
+}
+
+CLASSIC, GENERAL, SHAPES = list(_CLASSIC.items()), list(_GENERAL.items()), list(_SHAPES.items())
 PROBLEMS = _CLASSIC | _GENERAL
 
 

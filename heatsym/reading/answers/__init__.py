@@ -46,13 +46,15 @@ def read_answer(text: str, problem: Problem) -> Answer:
         tokens = speller.spell(tokens)
         hurried = run_together(tokens, indices, given)
         speller.alone |= hurried
-        tokens = Counter(source, indices, whole, hurried).join(tokens)
-        roles = with_functions(tokens, Roles(time=time, spaces=tuple(spaces)))
+        roles = Roles(time=time, spaces=tuple(spaces), radial=problem.axes[0].power == 1)
+        bessels = {name for name in roles.letter_functions if "_" in name}
+        tokens = Counter(source, indices, whole | bessels, hurried).join(tokens)
+        roles = with_functions(tokens, roles)
         speller.judge("", roles.variables, roles.names)
         kept = [name for name, _ in problem.given if name.name in valued - indices - _defined_names(tokens)]
         constants |= {name.name for name in kept if name.is_Symbol}
         functions |= {name.name for name in kept if not name.is_Symbol}
-        called = (roles.functions - {"J_0", "J_1"} | functions | {problem.unknown}) - constants - indices
+        called = (roles.functions - bessels | functions | {problem.unknown}) - constants - indices
         roles = replace(roles, functions=called, bare=frozenset(constants), names=roles.names | constants)
         tokens = with_binders(plainly(tokens, indices, source), source, given)
         drafts = Drafter(AnswerParser(source, roles), problem.unknown, indices, given).read(tokens)

@@ -118,7 +118,7 @@ class Counter:
             return [], 0
         if following.is_("operator", "_") and next_.is_("group", "(") and not digits:
             return self.parted(next_), 2
-        if token.text in (*self.given, *self.indices, "pi", "e", "inf") or token.text in ("J_0", "J_1"):
+        if token.text in (*self.given, *self.indices, "pi", "e", "inf"):
             return [], 0
         tight_index = following.gap == TIGHT and following.is_("name") and following.text in self.indices
         if digits.isdigit():
