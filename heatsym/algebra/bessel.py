@@ -101,3 +101,14 @@ def decaying(z: complex) -> Scaled:
         total = (1 + total) * ratio * (k - 0.5) ** 2 / k
     zeroth = scale / (1 + total)
     return Scaled(zeroth, zeroth * (z + 0.5 - ratio / 4) / z)
+
+
+_FAR_SERIES = [math.prod((2 * j - 1) ** 2 / (8 * j) for j in range(1, k + 1)) for k in range(9, -1, -1)]
+
+
+def zeroth_far_out(z: complex, sign: int) -> complex:
+    """`growing` (sign 1) or `decaying` (sign -1) of order 0 alone, more quickly, for |z| > 60 and Re z > 18."""
+    inverse, total = sign / z, 0j
+    for coefficient in _FAR_SERIES:
+        total = total * inverse + coefficient
+    return total / cmath.sqrt(2 * z * math.pi**sign)

@@ -18,7 +18,7 @@ from heatsym.writing.notation import to_ascii, to_unicode
 
 if TYPE_CHECKING:
     from heatsym.checking.checker import Checker
-    from heatsym.numerics.evaluator import Evaluator
+    from heatsym.numerics.evaluator import Temperatures
     from heatsym.numerics.instances import Instance
     from heatsym.numerics.timing import Timing
 
@@ -86,11 +86,10 @@ class Solver:
     def _derive(self, constants: Given, conventions: Conventions) -> Derivation:
         return derive(with_values(self.problem, dict(constants)), conventions)
 
-    def _new_evaluator(self, constants: Given) -> Evaluator:
-        from heatsym.numerics.evaluator import Evaluator
+    def _new_evaluator(self, constants: Given) -> Temperatures:
+        from heatsym.numerics.evaluator import evaluator_for
 
-        derivation = self.derived(constants)
-        return Evaluator(derivation.problem, derivation.series)
+        return evaluator_for(self.derived(constants))
 
     def _instance(self, constants: Given) -> Instance:
         """The printed answer with these values if it covers them, and otherwise the answer derived for them."""

@@ -5,19 +5,32 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from functools import cache
+from typing import Generic, TypeVar
 
 from heatsym.algebra.arithmetic import Real, is_finite
 from heatsym.errors import HeatsymError
+from heatsym.model.problem import Problem
 from heatsym.numerics.summation import Estimate
 
 # Floats below this have lost digits to underflow.
 SMALLEST = 1e-290
 
+Place = TypeVar("Place")
 
-class Goal:
-    """The digits wanted at one point. They count from the size of the solution along the rod at that time."""
 
-    def __init__(self, x: float, digits: int, probes: Callable[[], Sequence[float]], size: float = 0.0) -> None:
+def require_numbers(problem: Problem) -> None:
+    if missing := [*problem.constants, *problem.functions]:
+        raise HeatsymError(f"A number needs a value for {', '.join(map(str, missing))}.")
+
+
+def named(problem: Problem, point: Sequence[float]) -> str:
+    return ", ".join(f"{name} = {value:.15g}" for name, value in zip(problem.variables, point, strict=True))
+
+
+class Goal(Generic[Place]):
+    """The digits wanted at one point. They count from the size of the solution in the body at that time."""
+
+    def __init__(self, x: Place, digits: int, probes: Callable[[], Sequence[Place]], size: float = 0.0) -> None:
         self._x, self._digits, self._probes = x, digits, cache(probes)
         # Always a lower bound, so that it can only make the test stricter.
         self._size: Real = size
@@ -25,7 +38,7 @@ class Goal:
         self.best: Estimate | None = None
         self.latest: Estimate | None = None
 
-    def is_met_by(self, method: Callable[[float], Estimate]) -> bool:
+    def is_met_by(self, method: Callable[[Place], Estimate]) -> bool:
         self.latest = estimate = method(self._x)
         if not (is_finite(estimate.ball.value) and is_finite(estimate.error)):
             return False

@@ -5,26 +5,27 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cached_property, lru_cache, partial
-from typing import Any
-
-import sympy as sp
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, Protocol
 
 from heatsym.algebra.arithmetic import FLOAT_BITS, is_finite
 from heatsym.algebra.budget import TooMuchWorkError
-from heatsym.algebra.numeric import PRECISIONS, QUADRATURE_PRECISIONS, Formula
+from heatsym.algebra.numeric import PRECISIONS, QUADRATURE_PRECISIONS
 from heatsym.algebra.quadrature import work_budget
-from heatsym.errors import HeatsymError
-from heatsym.model.forms import Plus, Times, Total
 from heatsym.model.problem import Problem
 from heatsym.model.series import Series
-from heatsym.numerics.accuracy import SMALLEST, Goal
+from heatsym.numerics.accuracy import Goal, named, require_numbers
 from heatsym.numerics.initial import initial_size, initial_value
 from heatsym.numerics.kernel import HeatKernel
+from heatsym.numerics.partial_sums import PartialValues
 from heatsym.numerics.places import Places, Point
+from heatsym.numerics.radial import kernel_for
 from heatsym.numerics.rod import Rod
 from heatsym.numerics.summation import Estimate, Summation
 from heatsym.spectrum.roots import root_sources
+
+if TYPE_CHECKING:
+    from heatsym.solving import Derivation
 
 Method = Callable[[Places, float, float], Estimate]
 
@@ -34,25 +35,45 @@ _ROW_REACH = (2000, 200, 0)
 _GREATEST_REACH = (20_000, 400, 100)
 _GREATEST_REACH_IN_MPMATH = 2000
 _RESONANT_REACH = 130
+_CYLINDER_REACH = 4000
 _GROWTH = 1.5
 
 
-class Evaluator:
-    """Values of the solution of a problem in which every constant and function has been given.
+class Temperatures(Protocol):
+    """The values of a solution in any body. A point is in the order of the problem's variables."""
 
-    A point is the space variables, then time. `digits` counts from the size of the solution along the rod at that
+    digits: int
+
+    def value(self, *point: float) -> float: ...
+
+    def values(self, *point: Any) -> Any: ...
+
+    def partial_value(self, terms: int, *point: float) -> float: ...
+
+
+def evaluator_for(derivation: Derivation, digits: int | None = None) -> Temperatures:
+    if len(derivation.problem.axes) == 1:
+        return Evaluator(derivation.problem, derivation.series, digits)
+    from heatsym.numerics.plate.evaluator import PlateEvaluator
+
+    return PlateEvaluator(derivation.problem, derivation.series, digits)
+
+
+class Evaluator:
+    """Values of the solution of a problem with one axis, in which every constant and function has been given.
+
+    A point is the space variables, then time. `digits` counts from the size of the solution in the body at that
     time; it is 10 by default, or 8 for a forced series that is infinite. Where they cannot be reached, it raises.
     """
 
     def __init__(self, problem: Problem, series: Series, digits: int | None = None) -> None:
-        if missing := [*problem.constants, *problem.functions]:
-            raise HeatsymError(f"A number needs a value for {', '.join(map(str, missing))}.")
+        require_numbers(problem)
         self._problem, self._series, self._sources = problem, series, root_sources(series.roots)
         self._rod = Rod(problem)
         self._summation = Summation(series, self._sources)
         self._depth = min(self._summation.depth, 2)
         self.digits = digits or (8 if self._summation.has_tail else 10)
-        self._partial_sum = lru_cache(maxsize=16)(self._partial_formula)
+        self._partial_values = PartialValues(problem, series)
 
     def value(self, *point: float) -> float:
         x, t = point
@@ -62,44 +83,22 @@ class Evaluator:
         """The values for numpy arrays, which are broadcast against each other."""
         import numpy as np
 
-        from heatsym.numerics.row import Row
+        from heatsym.numerics.row import Row, distinct
 
-        x, t = (np.asarray(coordinate, float) for coordinate in point)
-        try:
-            shape = np.broadcast_shapes(x.shape, t.shape)
-        except ValueError:
-            raise HeatsymError(f"Arrays of shapes {x.shape} and {t.shape} cannot be broadcast together.") from None
-        (distinct_x, column), (distinct_t, line) = (np.unique(each, return_inverse=True) for each in (x, t))
-        column, line = np.broadcast_arrays(column.reshape(x.shape), line.reshape(t.shape))
-        places, times = list(map(self._rod.place, distinct_x.tolist())), list(map(self._rod.time, distinct_t.tolist()))
+        (places, times), (column, line) = distinct(point, (self._rod.place, self._rod.time))
         if len(places) < 8 or len(places) * len(times) > 8 * line.size:
             scattered = [self._value(places[j], times[i]) for i, j in zip(line.flat, column.flat, strict=True)]
-            return np.array(scattered, float).reshape(shape)
-        row = Row(places, self._problem.variables, self._sources)
+            return np.array(scattered, float).reshape(line.shape)
+        row = Row(list(map(self._rod.off_centre, places)), self._problem.variables, self._sources)
         with np.errstate(all="ignore"):
             table = np.array([self._line(row, places, time) for time in times])
-        return table[line, column] if times else np.empty(shape)
+        return table[line, column] if times else np.empty(line.shape)
 
     def partial_value(self, terms: int, *point: float) -> float:
         """The value with each family cut off after this many values of its index."""
         x, t = point
-        ball = self._partial_sum(terms).sharp(self._rod.place(float(x)), self._rod.time(float(t)), negligible=1e-14)
-        if not is_finite(ball.value):
-            raise HeatsymError(f"The partial sum has no finite value at {self._named(x, t)}.")
-        return float(ball.value)
-
-    def _partial_formula(self, count: int) -> Formula:
-        series, (x, t) = self._series, self._problem.variables
-        parts = []
-        for term in series.terms:
-            part = Times(term.coefficient, term.shape.xreplace({x: x + series.speed * t}), term.time)
-            if run := term.range:
-                part = Total(part, run.index, run.first, run.first + count - 1, sp.Tuple(*run.skipped))
-            parts.append(part)
-        return Formula(Plus(series.closed, Times(series.envelope, Plus(*parts))), (x, t), self._sources)
-
-    def _named(self, *point: float) -> str:
-        return ", ".join(f"{name} = {value:.15g}" for name, value in zip(self._problem.variables, point, strict=True))
+        place = self._rod.off_centre(self._rod.place(float(x)))
+        return self._partial_values.at(terms, (place, self._rod.time(float(t))))
 
     def _prescribed(self, x: float, t: float) -> float | None:
         if t == 0:
@@ -129,20 +128,24 @@ class Evaluator:
     def _value(self, x: float, t: float, size: float = 0.0) -> float:
         if (prescribed := self._prescribed(x, t)) is not None:
             return prescribed
-        goal = Goal(x, self.digits, lambda: self._rod.probes(t), size)
+        moved = self._rod.off_centre
+        goal = Goal(moved(x), self.digits, lambda: list(map(moved, self._rod.probes(t))), size)
         for attempt in self._attempts(goal, *self._settled(t)):
             with suppress(TooMuchWorkError), work_budget():
                 if attempt():
                     break
         # What has decayed to nothing beside the initial data is zero, even if no digit of it can be found.
-        return goal.result(self._named(x, t), lambda: 1e-30 * initial_size(self._rod))
+        return goal.result(named(self._problem, (x, t)), lambda: 1e-30 * initial_size(self._rod))
 
-    def _attempts(self, goal: Goal, t: float, age: float) -> Iterator[Callable[[], bool]]:
+    def _attempts(self, goal: Goal[float], t: float, age: float) -> Iterator[Callable[[], bool]]:
         """The methods, cheapest first."""
         summation, depth = self._summation, self._depth
         refine, reach = partial(self._refine, goal, t), self._first_reach(age)
         greatest, precisions = _GREATEST_REACH[depth], QUADRATURE_PRECISIONS if depth else PRECISIONS
         yield lambda: refine(summation.direct, reach, _QUICK_REACH[depth], PRECISIONS[:1])
+        if self._rod.power == 1 and self._problem.source != 0 and not depth:
+            # A cylinder's kernel is dear under a double integral.
+            yield lambda: refine(summation.direct, reach, _CYLINDER_REACH, PRECISIONS[:1])
         span = min(t, self._kernel.horizon)
         if span == t or self._is_cold_until(t - span):
             yield lambda: goal.is_met_by(lambda x: self._short_time(x, t, span))
@@ -156,7 +159,7 @@ class Evaluator:
         yield lambda: refine(summation.direct, reach, greatest, precisions)
 
     def _refine(
-        self, goal: Goal, t: float, method: Method, reach: float, limit: float, precisions: tuple[int, ...]
+        self, goal: Goal[float], t: float, method: Method, reach: float, limit: float, precisions: tuple[int, ...]
     ) -> bool:
         """Add modes or precision, whichever is lacking, until the goal is met or one of them runs out."""
         for bits in precisions:
@@ -170,7 +173,7 @@ class Evaluator:
 
     @cached_property
     def _kernel(self) -> HeatKernel:
-        return HeatKernel(self._rod)
+        return kernel_for(self._rod)
 
     def _is_cold_until(self, t: float) -> bool:
         return self._problem.initial == 0 and all(data.is_zero_until(t) for data in self._rod.inputs)
@@ -191,6 +194,8 @@ class Evaluator:
         """All the places at one time. Those that floats and a plain sum do not settle are then taken one by one."""
         import numpy as np
 
+        from heatsym.numerics.row import settled
+
         values, size = np.full(len(places), np.nan), 0.0
         if time > 0:
             t, age = self._settled(time)
@@ -200,11 +205,8 @@ class Evaluator:
                     estimate = self._summation.direct(row, t, reach)
                 except TooMuchWorkError:
                     break
-                found, error = estimate.ball.value, estimate.error
-                size = float(np.max(abs(found) - error, where=np.isfinite(found + error), initial=size))
-                good = error <= max(10.0**-self.digits * size, SMALLEST)
-                values = np.where(good, np.where(abs(found) > error, found, 0.0), np.nan)
-                if not np.any(~good & (estimate.truncation > estimate.ball.error)):
+                values, size = settled(estimate, self.digits, size)
+                if not np.any(np.isnan(values) & (estimate.truncation > estimate.ball.error)):
                     break
                 reach *= _GROWTH
         fixed = [end.place for end in self._rod.ends if end.transfer == math.inf]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 
 from heatsym.algebra.arithmetic import reals
 from heatsym.algebra.balls import Ball, balls
@@ -32,7 +33,7 @@ class HeatKernel:
     def from_inputs(self, x: float, t: float, span: float) -> Ball:
         """What the source and the ends have brought in the last `span` of time."""
         total = self._rod.source.history(lambda data, time, age: self._spread(data, x, time, age), x, t, span)
-        return sum((self._from_end(end, x, t, span) for end in self._rod.ends), total)
+        return sum((self.from_end(end, x, t, span) for end in self._rod.ends), total)
 
     def _width(self, age: float) -> float:
         return 2 * math.sqrt(self._rod.diffusivity) * math.sqrt(age)
@@ -44,7 +45,8 @@ class HeatKernel:
         # An end that feeds heat back reaches further.
         return _REACH - min([0.0, *(self._half_biot(end, width) for end in self._rod.ends)])
 
-    def _spread(self, data: Data, x: float, time: float, age: float) -> Ball:
+    def around(self, x: float, age: float) -> tuple[Callable[[float], float], float, float]:
+        """sqrt(pi) times the kernel without its loss, in z = (place - x)/width; that width; and how far z reaches."""
         rod, width = self._rod, self._width(age)
         slant, reach = self._tilt * width, self._reach(width)
         images = sorted((abs(x - end.place) / width, end.outward, self._half_biot(end, width)) for end in rod.ends)
@@ -62,11 +64,16 @@ class HeatKernel:
                 value += 2 * _reflected(mirrored, half_biot)
             return value * math.exp(slant * z) if slant else value
 
+        return kernel, width, min(reach, 50.0)
+
+    def _spread(self, data: Data, x: float, time: float, age: float) -> Ball:
+        rod, (kernel, width, reach) = self._rod, self.around(x, age)
         centres = [x] if rod.ends else [x, rod.end + (x - rod.start), rod.start - (rod.end - x)]
-        total = sum((data.across(kernel, centre, width, min(reach, 50.0), time) for centre in centres), ZERO)
+        total = sum((data.across(kernel, centre, width, reach, time) for centre in centres), ZERO)
         return total * balls().lift(_exp(-self._loss * age) / _ROOT_PI)
 
-    def _from_end(self, end: End, x: float, t: float, span: float) -> Ball:
+    def from_end(self, end: End, x: float, t: float, span: float) -> Ball:
+        """What one end has brought in the last `span` of time."""
         distance, diffusivity = abs(x - end.place), self._rod.diffusivity
         if distance > self._reach(self._width(span)) * self._width(span):
             return ZERO
@@ -74,18 +81,21 @@ class HeatKernel:
             return end.value.regular.sharp(x, t)
 
         def effect(data: Data, time: float, age: float) -> Ball:
-            width = self._width(age)
-            z = distance / width
-            if end.transfer == math.inf:
-                kernel = z * math.exp(-z * z) / age
-            else:
-                kernel = 2 * diffusivity * _reflected(z, self._half_biot(end, width)) / width
-            factor: float = _exp(self._tilt * (end.place - x) - self._loss * age) / _ROOT_PI
-            return data.regular.sharp(x, time) * balls().lift(kernel * factor)
+            return data.regular.sharp(x, time) * balls().lift(self.end_kernel(end, x, age))
 
         # The kernel peaks at the age when the width equals the distance, and then falls as a power.
         ages = [distance**2 / diffusivity * 16.0**power for power in range(-2, 28)]
         return end.value.history(effect, x, t, span, ages)
+
+    def end_kernel(self, end: End, x: float, age: float) -> float:
+        """What a unit impulse in the end's value has become."""
+        width = self._width(age)
+        z = abs(x - end.place) / width
+        if end.transfer == math.inf:
+            kernel = z * math.exp(-z * z) / age
+        else:
+            kernel = 2 * self._rod.diffusivity * _reflected(z, self._half_biot(end, width)) / width
+        return float(kernel * _exp(self._tilt * (end.place - x) - self._loss * age) / _ROOT_PI)
 
 
 def _reflected(z: float, half_biot: float) -> float:

@@ -60,6 +60,7 @@ class Modes:
         self.is_finite = not any(family.range for family in self._waiting)
         self._singles_first = singles_first or self.is_finite
         self.eigenvalues: list[float] = []
+        self._own_eigenvalues: list[float] = []
         self._columns: list[tuple[_Family, int]] = []
         self._cutoff = -1.0
         self._shapes = lru_cache(maxsize=1024)(_growing_list)
@@ -85,6 +86,16 @@ class Modes:
             if family.next not in family.range.skipped:
                 yield eigenvalue, family, family.next
             family.next += 1
+
+    def own_eigenvalues(self, count: int) -> list[float]:
+        """The true eigenvalues, which `eigenvalues` gives as zero for single modes that are put first."""
+        known = self._own_eigenvalues
+        known += [family.eigenvalue.sharp(n).value for family, n in self._columns[len(known) : count]]
+        return known[:count]
+
+    def shape(self, position: int, x: float) -> Ball:
+        family, n = self._columns[position]
+        return family.shape.ball(n, x)
 
     def shapes(self, x: float, count: int, bits: int = FLOAT_BITS) -> list[Ball]:
         known = self._shapes(x, bits)

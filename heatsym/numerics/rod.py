@@ -25,12 +25,15 @@ class End(NamedTuple):
 
 
 class Rod:
-    def __init__(self, problem: Problem) -> None:
-        self.variables = problem.variables
+    """A body with one axis, which may be a radius, or one axis of the `body` named."""
+
+    def __init__(self, problem: Problem, body: str | None = None) -> None:
+        self.problem, self.variables, self.power = problem, problem.variables, problem.axis.power
+        self._body = body or problem.body
         self.start, self.end, self.length = map(_number, (problem.axis.start, problem.axis.end, problem.axis.length))
         self.diffusivity, self.drift, self.loss = map(_number, (problem.diffusivity, problem.drift, problem.loss))
         self.initial, self.source = self.data(problem.initial), self.data(problem.source)
-        self.ends = [self._end(*end, outward) for end, outward in zip(problem.axis.ends, (-1, 1), strict=False)]
+        self.ends = [self._end(*side) for side in problem.axis.sides]
 
     def data(self, expression: Expr) -> Data:
         return Data(expression, self.variables, self.start, self.end)
@@ -63,8 +66,12 @@ class Rod:
         if not self.ends and abs(x) < 1e6 * self.length + abs(self.start):
             return self.start + (x - self.start) % self.length
         name = self.variables[0].name
-        where = "is outside the rod" if self.ends and not math.isnan(x) else "is not a place that can be used"
+        where = f"is outside the {self._body}" if self.ends and not math.isnan(x) else "is not a place that can be used"
         raise HeatsymError(f"{name} = {x:.15g} {where}. Take {name} from {self.start:.15g} to {self.end:.15g}.")
+
+    def off_centre(self, x: float) -> float:
+        """The place itself or, for a centre, at which formulas divide by zero, one that no float can tell from it."""
+        return max(x, 1e-20 * self.length) if self.problem.axis.has_centre else x
 
     def time(self, t: float) -> float:
         if not 0 <= t < math.inf:

@@ -19,6 +19,7 @@ from heatsym.numerics.duhamel import Duhamel
 from heatsym.numerics.kernel import HeatKernel
 from heatsym.numerics.modes import Modes, integral_depth, standing
 from heatsym.numerics.places import Places
+from heatsym.numerics.radial import kernel_for
 from heatsym.numerics.rod import Rod
 from heatsym.numerics.tail import Tail
 
@@ -94,7 +95,7 @@ class Summation:
 
     @cached_property
     def kernel(self) -> HeatKernel:
-        return HeatKernel(self.rod)
+        return kernel_for(self.rod)
 
     def _recent_part(self, span: float) -> Callable[[float, float], Ball]:
         def part(x: float, t: float) -> Ball:

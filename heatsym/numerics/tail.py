@@ -15,11 +15,12 @@ from heatsym.model.forms import Over, Plus, Times
 from heatsym.model.series import Forcing
 from heatsym.numerics.modes import Modes
 from heatsym.numerics.places import Places
+from heatsym.numerics.radial import steady_kernel
 from heatsym.numerics.rod import Rod
 
 
 class Tail:
-    """strength(t) [W(x) - the first modes of W], where -k W'' + k m^2 W = profile with the rod's own ends."""
+    """strength(t) [W(x) - the first modes of W], where k (m^2 - Laplacian) W = profile with the body's ends."""
 
     def __init__(self, forcing: Forcing, rod: Rod, sources: Sources) -> None:
         self._rod, self._profile = rod, rod.data(forcing.profile)
@@ -66,13 +67,20 @@ class Tail:
     def _green(self, x: float, t: float) -> Ball:
         """W, from the kernel e^-|z| and all its images, which form geometric series."""
         rod, m, exp = self._rod, self._m, math.exp
+        if rod.power:
+            factor = 1 / (rod.diffusivity * m * m)
+            whole = self._profile.across(steady_kernel(rod, m, x), x, 1 / m, math.inf, t)
+            return whole * balls().lift(factor, 1e-14 * factor)
         span, before, after = m * rod.length, m * (x - rod.start), m * (rod.end - x)
         left, right = self._reflections(m) or (0.0, 0.0)
         circuit, kept = (2 * span, left * right) if rod.ends else (span, 1.0)
 
         def kernel(z: float) -> float:
-            direct = exp(-abs(z)) + kept * exp(abs(z) - circuit)
-            return direct + left * exp(-2 * before - z) + right * exp(z - 2 * after) if rod.ends else direct
+            if not rod.ends:
+                return exp(-abs(z)) + exp(abs(z) - circuit)
+            # In this form nothing cancels next to a fixed end, such as the centre of a sphere.
+            first = 1 + left + left * math.expm1(-2 * (before + min(z, 0)))
+            return exp(-abs(z)) * first * (1 + right + right * math.expm1(-2 * (after - max(z, 0))))
 
         factor = 1 / (2 * rod.diffusivity * m * m * (1 - kept * exp(-circuit)))
         return self._profile.across(kernel, x, 1 / m, math.inf, t) * balls().lift(factor, 1e-14 * abs(factor))

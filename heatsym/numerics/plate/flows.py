@@ -1,0 +1,153 @@
+"""Heat spreading along one axis of a rectangle, between ends that hold no data. The solution is built of these."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+from operator import mul
+
+import sympy as sp
+from sympy import Expr
+
+from heatsym.algebra.arithmetic import is_finite, reals
+from heatsym.algebra.balls import Ball, balls
+from heatsym.model.forms import Over, Times, loosened
+from heatsym.model.problem import Axis, Problem
+from heatsym.model.series import Range, Term
+from heatsym.numerics.data import ZERO
+from heatsym.numerics.kernel import HeatKernel
+from heatsym.numerics.modes import Modes, integral_depth
+from heatsym.numerics.rod import Rod
+from heatsym.solving import Derivation, derive
+from heatsym.spectrum.roots import root_sources
+
+# A mode that has faded by e to this power is below the rounding of the others.
+_FORGOTTEN = 38
+_exp = reals().function("exp")
+
+
+@lru_cache(maxsize=64)
+def _derived(problem: Problem) -> Derivation:
+    return derive(problem)
+
+
+def rod_along(plate: Problem, axis: Axis, initial: Expr = sp.S.Zero) -> Problem:
+    left, right = (end and replace(end, value=sp.S.Zero) for end in (axis.left, axis.right))
+    return Problem(plate.unknown, plate.time, (replace(axis, left=left, right=right),), plate.diffusivity, initial)
+
+
+class Flow:
+    """What a profile becomes: by its modes or, while it is young, by the heat kernel."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.rod, derivation = Rod(problem), _derived(problem)
+        terms = self._terms(derivation)
+        self.modes = Modes(terms, problem.variables, root_sources(derivation.series.roots))
+        self._kernel = HeatKernel(self.rod)
+        self.has_integral = any(integral_depth(term.coefficient) for term in terms)
+        # The kernel costs about as much as 200 modes.
+        self.young = 0.0 if self.modes.is_finite else self._kernel.horizon / (1 if self.has_integral else 80)
+        self._weights: dict[float, tuple[list[float], list[float]]] = {}
+        self.at = lru_cache(maxsize=4096)(self._at)
+
+    def _terms(self, derivation: Derivation) -> list[Term]:
+        return [replace(term, time=sp.S.One) for term in derivation.series.terms]
+
+    def count(self, age: float, forgotten: float = _FORGOTTEN) -> tuple[int, float]:
+        """How many modes still matter at this age, and a bound on the others."""
+        if self.modes.is_finite:
+            return self.modes.count(0.0), 0.0
+        rate = self.rod.diffusivity * age
+        cutoff = forgotten / rate + (13 / self.rod.length) ** 2
+        count = self.modes.count(cutoff)
+        largest = max((abs(ball.value) for ball in self.modes.amplitudes(0.0, count)), default=0.0)
+        return count, largest * (2 + count / forgotten) * math.exp(-rate * cutoff)
+
+    def _at(self, x: float, age: float) -> Ball:
+        if age < self.young:
+            return self.while_young(x, age)
+        count, rest = self.count(age)
+        if len(self._weights) > 512:
+            self._weights.clear()
+        values, errors = self._weights.setdefault(x, ([], []))
+        if len(values) < count:
+            for ball in list(map(mul, self.modes.amplitudes(0.0, count), self.modes.shapes(x, count)))[len(values) :]:
+                values.append(ball.value)
+                errors.append(ball.error + 8 * ball.epsilon * abs(ball.value))
+        rate = -self.rod.diffusivity * age
+        fading = [_exp(rate * eigenvalue) for eigenvalue in self.modes.own_eigenvalues(count)]
+        value = sum(map(mul, values, fading))
+        return balls().lift(value, sum(map(mul, errors, fading)) + rest + 1e-13 * abs(value))
+
+    def while_young(self, x: float, age: float) -> Ball:
+        return self._kernel.from_start(x, age)
+
+    def mean_until(self, x: float, age: float, then: Ball) -> Ball:
+        """Its mean up to a small age, at which it has the value `then`."""
+        start = self.rod.initial.regular.ball(x, 0.0)
+        change = abs(then.value - start.value) + then.error + start.error
+        return balls().lift((then.value + start.value) / 2, change / 2) if is_finite(change) else ZERO.widened(math.inf)
+
+
+def _every_mode(derivation: Derivation, share: Callable[[Expr], Expr]) -> list[Term]:
+    """The modes, each with the coefficient share(shape)/norm."""
+    return [
+        Term(
+            Over(share(loosened(mode.shape)), mode.norm),
+            mode.shape,
+            sp.S.One,
+            mode.eigenvalue,
+            Range(mode.subscript) if mode.is_family else None,
+        ).map(derivation.assumptions.in_full)
+        for mode in derivation.spectrum.modes
+    ]
+
+
+class PointFlow(Flow):
+    """What a unit of heat at one point becomes: the Green's function."""
+
+    def _terms(self, derivation: Derivation) -> list[Term]:
+        return _every_mode(derivation, lambda _: sp.S.One)
+
+    def kernel(self, x: float, age: float) -> tuple[Callable[[float], float], float, float]:
+        """The function in z = (place - x)/width, that width, and how far z reaches."""
+        if age < self._kernel.horizon:
+            kernel, width, reach = self._kernel.around(x, age)
+            return lambda z: kernel(z) / math.sqrt(math.pi), width, reach
+        modes, length, (count, _) = self.modes, self.rod.length, self.count(age)
+        parts = zip(modes.amplitudes(0.0, count), modes.shapes(x, count), modes.own_eigenvalues(count), strict=True)
+        weights = [length * a.value * b.value * _exp(-self.rod.diffusivity * age * rate) for a, b, rate in parts]
+        return lambda z: sum(w * modes.shape(j, x + length * z).value for j, w in enumerate(weights)), length, 1.0
+
+
+class EndFlow(Flow):
+    """What a unit impulse in the value at one end becomes: the rate of the response to a step."""
+
+    def __init__(self, problem: Problem, outward: int) -> None:
+        self._side = int(outward > 0)
+        super().__init__(problem)
+        self.young, self._end = self._kernel.horizon, self.rod.ends[self._side]
+        self._unit = self.rod.data(sp.S.One)
+
+    def _terms(self, derivation: Derivation) -> list[Term]:
+        """Green's identity gives each mode's share of the impulse."""
+        problem = derivation.problem
+        x, (place, _, outward) = problem.axis.variable, problem.axis.sides[self._side]
+
+        def share(shape: Expr) -> Expr:
+            gain = -outward * shape.diff(x) if self.rod.ends[self._side].transfer == math.inf else shape
+            return Times(problem.diffusivity, gain.xreplace({x: place}))
+
+        return _every_mode(derivation, share)
+
+    def while_young(self, x: float, age: float) -> Ball:
+        if (x - self._end.place) ** 2 > 200 * self.rod.diffusivity * age:
+            return ZERO
+        value = self._kernel.end_kernel(self._end, x, age)
+        return balls().lift(value, 1e-14 * abs(value))
+
+    def mean_until(self, x: float, age: float, then: Ball) -> Ball:
+        step = self._kernel.from_end(self._end._replace(value=self._unit), x, age, age)
+        return step * balls().lift(1 / age)
