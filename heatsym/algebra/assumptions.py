@@ -21,7 +21,7 @@ from sympy.core.function import AppliedUndef
 from heatsym.algebra.arithmetic import FLOAT_BITS, is_finite
 from heatsym.algebra.numeric import Formula, Sources, compiled, value_of
 from heatsym.errors import HeatsymError
-from heatsym.model.forms import Binder, Cases, Held, Index, Ref, loosened
+from heatsym.model.forms import Binder, Cases, Held, Index, Plus, Ref, loosened
 
 _SEARCH_STEPS = 1500
 # Indices are tried from here on, where no special case is likely to lie.
@@ -71,6 +71,12 @@ class Assumptions:
         roots = self.roots_for(self.witness) if expression.has(Ref) else None
         return value_of(self.in_full(expression), self.witness, roots)
 
+    def function(self, expression: Expr, others: Sequence[Symbol]) -> Callable[..., float]:
+        """The value at the witness, as a function of the other symbols."""
+        formula = Formula(self.in_full(expression), [*self.witness, *others], self.roots_for(self.witness))
+        witness = [float(value) for value in self.witness.values()]
+        return lambda *numbers: float(formula.ball(*witness, *map(float, numbers), bits=FLOAT_BITS).value)
+
     def is_zero(self, expression: Expr) -> bool:
         """Whether this surely vanishes identically: for all constants, places, times and whole indices."""
         if expression.is_Atom:
@@ -78,10 +84,13 @@ class Assumptions:
         if any(node.free_symbols or isinstance(node, Binder | AppliedUndef) for node in expression.atoms(*_UNSAMPLED)):
             return False
         others = sorted(expression.free_symbols - {*self.witness, *self.abbreviations}, key=str)
-        trials = max(_FEWEST_TRIALS, _period(expression)) if others else 1
-        vanishes = self.zero_test(expression, others)
+        period = max(_FEWEST_TRIALS, _period(expression)) if others else 1
+        counted = [symbol for symbol in others if isinstance(symbol, Index)]
+        trials, vanishes = period ** max(1, len(counted)), self.zero_test(expression, others)
         for trial in range(min(trials, _MOST_TRIALS)):
-            indices = (_FIRST_TRIAL + trial + 30 * place for place in range(len(others)))
+            # Every combination of residues, since a term may vanish unless one index is odd and the other even.
+            digits = {symbol: trial // period**place % period + 30 * place for place, symbol in enumerate(counted)}
+            indices = (_FIRST_TRIAL + digits.get(symbol, 0) for symbol in others)
             places = (0.37 + 0.29 * (trial % 5) + 0.11 * place for place in range(len(others)))
             if not vanishes(
                 *(n if isinstance(s, Index) else x for s, n, x in zip(others, indices, places, strict=True))
@@ -166,6 +175,8 @@ class Assumptions:
             return int((value > 0) - (value < 0))
         if isinstance(expression, Held | sp.sinh | sp.tanh):
             return self.certain_sign(expression.args[0], depth)
+        if isinstance(expression, Plus):
+            return self.certain_sign(sp.Add(*expression.args), depth)
         if expression.is_Mul:
             signs = [self.certain_sign(factor, depth) for factor in expression.args]
             if None not in signs:

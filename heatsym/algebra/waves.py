@@ -25,7 +25,10 @@ _ODD = (sp.sin, sp.sinh)
 
 
 class Factor(NamedTuple):
-    """function(rate * x + shift), where the function is exp, cosh, sinh, cos or sin."""
+    """function(rate * x + shift), where the function is exp, cosh, sinh, cos or sin.
+
+    The steady state of a cylinder also has a logarithm, which is only scaled, differentiated and evaluated.
+    """
 
     function: sp.FunctionClass
     rate: Expr
@@ -33,7 +36,7 @@ class Factor(NamedTuple):
 
     def written(self, variable: Expr, count: Expr | None = None) -> Expr:
         if self.function is sp.exp:
-            if not self.rate.is_Add:
+            if not any(isinstance(part, sp.Add | Held) for part in sp.Mul.make_args(self.rate)):
                 return sp.exp(self.rate * Held(variable))
             sign = -1 if leans_negative(self.rate) else 1
             return sp.exp(sign * Times(Held(sign * self.rate), Held(variable)))
@@ -123,6 +126,9 @@ class Waves:
         terms = []
         for (kernel, power), coefficient in self.terms.items():
             terms += [((kernel, power - 1), power * coefficient)] if power else []
+            if kernel.growth and kernel.growth.function is sp.log:
+                terms.append(((FLAT, power - 1), coefficient))
+                continue
             terms += [((changed, power), rate * coefficient) for rate, changed in kernel_derivatives(kernel)]
         return Waves.total(terms)
 

@@ -71,7 +71,7 @@ class Solution:
         """The coefficients at t = 0 by name, as in {"b_n": ..., "b_3": ...}. A special n overrides the formula."""
         found, in_full = {}, self._derivation.assumptions.in_full
         for name, coefficients in self._derivation.coefficients:
-            found[f"{name.name}_{name.subscripts[0]}"] = plain(in_full(coefficients.general))
+            found[f"{name.name}_{','.join(map(str, name.subscripts))}"] = plain(in_full(coefficients.general))
             found |= {
                 f"{name.name}_{number}": plain(in_full(value)) for number, (_, value) in coefficients.special.items()
             }

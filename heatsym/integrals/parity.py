@@ -17,6 +17,7 @@ from heatsym.model.forms import Held, Index, Ref
 class Halved:
     """The values that remain of a coefficient in n: those at n = 2m - 1, or those at n = 2m."""
 
+    index: Index
     odd: bool
     # 2m - 1 or 2m.
     number: Expr
@@ -38,6 +39,6 @@ def halved(coefficient: Expr, n: Index, m: Index, assumptions: Assumptions) -> H
                 if multiple.is_Rational:
                     change[wave] = at_multiple(wave.func, multiple, count, fold=True)
             if coefficient.has(Ref):
-                return Halved(remaining is odd, remaining, coefficient.xreplace({n: remaining}))
-            return Halved(remaining is odd, remaining, tidy(coefficient.xreplace(change | {n: remaining}), count))
+                return Halved(n, remaining is odd, remaining, coefficient.xreplace({n: remaining}))
+            return Halved(n, remaining is odd, remaining, tidy(coefficient.xreplace(change | {n: remaining}), count))
     return None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -41,7 +42,29 @@ _CUSTOMARY = {
     "norm": ("N", "M", "K"),
     "first angle": ("A", "alpha", "P"),
     "second angle": ("B", "beta", "Q"),
+    "radius times unknown": ("v", "V", "U"),
+    "any data": ("g", "F", "phi"),
+    "second eigenvalue": ("sigma", "kappa", "rho"),
+    "second wave number": ("nu", "omega", "eta"),
+    "second norm": ("M", "K", "P"),
+    "joint eigenvalue": ("Lambda", "Omega", "Gamma"),
+    "third index": ("j", "p", "i"),
+    "fourth index": ("l", "q", "s"),
+    "double coefficient": ("A", "B", "C"),
+    "edge coefficient": ("E", "F", "P"),
+    "edge profile": ("V", "W", "Z"),
+    "edge rate": ("kappa", "gamma", "rho"),
 }
+# On a rectangle each axis has letters of its own for these roles.
+_AXIS_ROLES = (
+    {"index": "other index", "other index": "third index"},
+    {
+        "other index": "fourth index",
+        "eigenvalue": "second eigenvalue",
+        "wave number": "second wave number",
+        "norm": "second norm",
+    },
+)
 _GREEK = ("alpha", "beta", "gamma", "delta", "eta", "kappa", "rho", "sigma", "phi", "psi")
 _SPARE = (*"ABCDFGKMNPQRSUVWYZ", "Phi", "Psi", "Omega", "Gamma", "Xi", "eta", "chi", "rho", "kappa", "epsilon")
 
@@ -56,6 +79,7 @@ class Letters:
         self._taken = {name.partition("_")[0] for name in names}
         self._chosen: dict[str, str] = {}
         self._uses: Counter[str] = Counter()
+        self._renamed: dict[str, str] = {}
         for letter in coefficients:
             if not (re.fullmatch("[A-Za-df-z]", letter) or letter in _GREEK):
                 raise HeatsymError(f"A coefficient needs a single letter, such as A or alpha, not {letter!r}.")
@@ -67,11 +91,18 @@ class Letters:
         if len(coefficients) == 2 or (coefficients and not any(axis.periodic for axis in problem.axes)):
             self._chosen["sine coefficient"] = coefficients[-1]
 
+    def for_axis(self, number: int) -> Letters:
+        """The same letters as one axis of a rectangle sees them."""
+        view = copy.copy(self)
+        view._renamed = _AXIS_ROLES[number]
+        return view
+
     def share(self, role: str, other: str) -> None:
         """Let a role go by the letter of another."""
         self._chosen[role] = self.name(other)
 
     def name(self, role: str, *wishes: str) -> str:
+        role = self._renamed.get(role, role)
         if role not in self._chosen:
             doubled = (letter * count for count in range(2, 9) for letter in _SPARE[:18])
             candidates = chain(wishes, _CUSTOMARY.get(role, ()), _SPARE, doubled)

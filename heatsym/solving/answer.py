@@ -8,93 +8,127 @@ from dataclasses import replace
 import sympy as sp
 from sympy import Expr
 
-from heatsym.algebra.context import Context
+from heatsym.algebra.pieces import split
 from heatsym.algebra.tidy import size, tidy
+from heatsym.algebra.waves import waves_of
 from heatsym.integrals.parity import Halved
-from heatsym.model.forms import Definite, Field, Held, Plus, Times, Total
-from heatsym.model.modes import Spectrum
+from heatsym.model.forms import Definite, Field, Held, Index, Plus, Times, Total
 from heatsym.model.problem import Problem
 from heatsym.model.series import Range, Series, Term
 from heatsym.model.steps import Statement, Step, claim, define, label, step
+from heatsym.solving.worked import Worked
 
 # A coefficient or an amplitude longer than this gets a name, and a line of its own under the box.
 _LONGEST_IN_BOX = 24
 
 
 def written(series: Series, problem: Problem, pull_out: bool = False) -> Expr:
-    x, t = problem.axis.variable, problem.time
+    x, t, envelope = problem.axes[0].variable, problem.time, series.envelope
     moved = {x: Held(Plus(x, Held(series.speed) * t))} if series.speed != 0 else {}
-    terms = [replace(term, shape=term.shape.xreplace(moved)) for term in series.terms]
-    return Plus(series.closed, Times(series.envelope, _bracketed(written_sum(terms, pull_out), series.envelope)))
+    level, terms = [], []
+    for term in series.terms:
+        # In a sphere, the envelope turns the mode that is a straight line back into a constant.
+        constant = tidy(term.shape * envelope) if envelope != 1 and term.eigenvalue == 0 else x
+        if constant.has(x):
+            terms.append(replace(term, shape=term.shape.xreplace(moved)))
+        else:
+            level.append(replace(term, shape=sp.S.One, coefficient=Held(term.coefficient) * constant))
+    return Plus(series.closed, written_sum(level), Times(envelope, _bracketed(written_sum(terms, pull_out), envelope)))
 
 
 def written_sum(terms: Sequence[Term], pull_out: bool = False) -> Expr:
     """Single modes, then sums. With `pull_out`, a factor that is the same in all terms stands before its sum."""
-    by_range: dict[Range | None, list[Term]] = {}
-    for term in sorted(terms, key=lambda term: term.range is not None):
-        by_range.setdefault(term.range, []).append(term)
     parts = []
-    for span, group in by_range.items():
-        if span is None:
+    for group in _grouped(sorted(terms, key=lambda term: len(term.ranges)), lambda term: term.ranges):
+        spans = group[0].ranges
+        if not spans:
             parts += [_amplitude_times_shape(alike) for alike in _grouped(group, lambda term: term.shape)]
         elif len(group) > 1 and len({term.time for term in group}) == 1 and not group[0].coefficient.has(Definite):
             shapes = Plus(*(Times(Held(term.coefficient), Held(term.shape)) for term in group))
-            parts.append(_total(Times(Held(shapes), group[0].time), span))
+            parts.append(_total(Times(Held(shapes), group[0].time), spans))
         else:
             for alike in _grouped(group, lambda term: term.shape):
-                outside = _common_factor(alike[0].coefficient, span, pull_out) if len(alike) == 1 else sp.S.One
+                outside = _common_factor(alike[0].coefficient, spans, pull_out) if len(alike) == 1 else sp.S.One
                 inside = [replace(term, coefficient=_divided(term.coefficient, outside)) for term in alike]
-                parts.append(Times(outside, _total(_amplitude_times_shape(inside), span)))
+                parts.append(Times(outside, _total(_amplitude_times_shape(inside), spans)))
     return Plus(*parts)
 
 
-def answer_step(
-    problem: Problem,
-    series: Series,
-    spectrum: Spectrum,
-    halves: dict[Expr, Halved],
-    closed: Statement | None,
-    context: Context,
-) -> Step:
-    """`halves` holds the odd or even form of each coefficient that has one, and `closed` may name a closed part."""
-    if closed:
-        series = replace(series, closed=series.closed.xreplace({closed.sides[1]: closed.sides[0]}))
+def answer_step(worked: Worked) -> Step:
+    problem, series, context = worked.problem, worked.series, worked.context
+    series = replace(series, closed=series.closed.xreplace({line.sides[1]: line.sides[0] for line in worked.named}))
     u = Field.named(problem.unknown).at(*problem.variables)
     short, names = _with_names(series)
-    halved = [halves[term.coefficient] for term in series.terms if term.range and term.coefficient in halves]
-    other_form = None
-    if halved and len(halved) == sum(term.range is not None for term in series.terms):
-        m = context.letters.index("other index")
-        terms = tuple(_halved(term, halves[term.coefficient], m) if term.range else term for term in series.terms)
-        numbers = {half.number for half in halved}
-        other_form = step(
-            "answer.halved",
-            odd=halved[0].odd if len(numbers) == 1 else None,
-            number=label(context.letters.index(), halved[0].number),
-            formula=claim(u, written(replace(series, terms=terms), problem, pull_out=True)),
-        )
+    formula = written(series, problem)
+    roots = [
+        (spectrum.families[0].wavenumber, replace(spectrum.root_equation, role="label"))
+        for spectrum in worked.spectra
+        if spectrum.root_equation
+    ]
     return step(
         "answer",
         formula=claim(u, written(short, problem)),
-        names=[closed, *names] if closed else names,
+        names=[*worked.named, *names],
         abbreviations=[claim(name, value) for name, value in context.assumptions.abbreviations.items()],
-        roots=spectrum.families[0].wavenumber if series.roots and any(term.range for term in series.terms) else None,
+        roots=[(root, equation) for root, equation in roots if formula.has(root) or worked.series.closed.has(root)],
         hyperbolic=[
             (mode.count, mode.equation)
+            for spectrum in worked.spectra
             for mode in spectrum.modes
-            if mode.equation and mode.count is not None and any(term.shape == mode.shape for term in series.terms)
+            if mode.equation and mode.count is not None and formula.has(mode.count)
         ],
-        equation=spectrum.root_equation and replace(spectrum.root_equation, role="label"),
-        left_open=any(term.coefficient.has(Definite) or term.time.has(Definite) for term in series.terms),
+        left_open=formula.has(Definite),
         unspecified=bool(problem.functions),
         switches=any(term.time.has(sp.Heaviside) for term in series.terms),
-        other_form=other_form,
+        other_form=_other_form(series, worked),
+        centre=_at_centre(short, worked) if problem.body == "sphere" else None,
+    )
+
+
+def _other_form(series: Series, worked: Worked) -> Step | None:
+    """The answer with only the odd or the even terms of its sums, where the others vanish."""
+    summed, problem = [term for term in series.terms if term.range], worked.problem
+    if not summed or not all(term.coefficient in worked.halves for term in summed):
+        return None
+    terms = tuple(_halved(term, worked.halves[term.coefficient]) if term.range else term for term in series.terms)
+    halves = [half for term in summed for half in worked.halves[term.coefficient]]
+    return step(
+        "answer.halved",
+        odd=halves[0].odd if len({half.odd for half in halves}) == 1 else None,
+        number=list(dict.fromkeys(label(half.index, half.number) for half in halves)),
+        formula=claim(
+            Field.named(problem.unknown).at(*problem.variables),
+            written(replace(series, terms=terms), problem, pull_out=True),
+        ),
+    )
+
+
+def _at_centre(series: Series, worked: Worked) -> Step | None:
+    """The temperature at the centre of a sphere, which is the slope there of r times the temperature."""
+    assert worked.rod is not None
+    problem, axis = worked.problem, worked.problem.axis
+    r, closed = axis.variable, worked.rod.series.closed
+    innermost = split(closed, r, axis.start, axis.end, worked.context.assumptions).pieces[0].value
+    slopes = [waves_of(part, r) for part in (innermost, *(term.shape for term in series.terms))]
+    level, *heights = (waves.derivative().at(sp.S.Zero) if waves is not None else sp.nan for waves in slopes)
+    if not series.terms or level.has(sp.nan):
+        return None
+    terms = [
+        replace(term, shape=sp.S.One, coefficient=Held(term.coefficient) * height)
+        for term, height in zip(series.terms, heights, strict=True)
+    ]
+    mode = worked.spectra[0].families[0]
+    return step(
+        "answer.centre",
+        quotient=mode.shape / r,
+        limit=mode.wavenumber,
+        formula=claim(Field.named(problem.unknown).at(0, problem.time), Plus(tidy(level), written_sum(terms))),
     )
 
 
 def _with_names(series: Series) -> tuple[Series, list[Statement]]:
     terms, names = [], []
-    for alike in _grouped(series.terms, lambda term: (term.range, term.shape)):
+    for alike in _grouped(series.terms, lambda term: (term.ranges, term.shape)):
         first = alike[0]
         whole = _amplitude(alike) if series.forcing else first.coefficient
         if first.name is not None and (size(whole) > _LONGEST_IN_BOX or whole.has(Definite)):
@@ -106,12 +140,16 @@ def _with_names(series: Series) -> tuple[Series, list[Statement]]:
     return replace(series, terms=tuple(terms)), names
 
 
-def _halved(term: Term, half: Halved, m: Expr) -> Term:
-    assert term.range is not None
-    change = {term.range.index: half.number}
-    skipped = tuple((number + 1) // 2 for number in term.range.skipped if number % 2 == half.odd)
+def _halved(term: Term, halves: Sequence[Halved]) -> Term:
+    spans = {span.index: span for span in term.ranges}
+    for half in halves:
+        (m,) = half.number.atoms(Index)
+        skipped = tuple((number + 1) // 2 for number in spans[half.index].skipped if number % 2 == half.odd)
+        spans[half.index] = Range(m, 1, skipped)
+    change = {half.index: half.number for half in halves}
+    outer, inner, *_ = *spans.values(), None
     return replace(
-        term.map(lambda part: part.xreplace(change)), coefficient=half.coefficient, range=Range(m, 1, skipped)
+        term.map(lambda part: part.xreplace(change)), coefficient=halves[-1].coefficient, range=outer, inner=inner
     )
 
 
@@ -162,11 +200,13 @@ def _bracketed(factor: Expr, other: Expr) -> Expr:
     return factor if other == 1 else Held(factor)
 
 
-def _common_factor(coefficient: Expr, span: Range, everything: bool) -> Expr:
+def _common_factor(coefficient: Expr, spans: Sequence[Range], everything: bool) -> Expr:
     if not (coefficient.is_Mul or coefficient.is_Rational):
         return sp.S.One
     if everything:
-        return sp.Mul(*(factor for factor in sp.Mul.make_args(coefficient) if not factor.has(span.index)))
+        return sp.Mul(
+            *(factor for factor in sp.Mul.make_args(coefficient) if not factor.has(*(span.index for span in spans)))
+        )
     return sp.S.NegativeOne if coefficient.as_coeff_Mul()[0] < 0 else sp.S.One
 
 
@@ -174,8 +214,10 @@ def _divided(coefficient: Expr, factor: Expr) -> Expr:
     return coefficient if factor == 1 else coefficient / factor
 
 
-def _total(term: Expr, span: Range) -> Expr:
-    first = span.first
-    while first in span.skipped:
-        first += 1
-    return Total(term, span.index, first, sp.oo, sp.Tuple(*(number for number in span.skipped if number > first)))
+def _total(term: Expr, spans: Sequence[Range]) -> Expr:
+    for span in reversed(spans):
+        first = span.first
+        while first in span.skipped:
+            first += 1
+        term = Total(term, span.index, first, sp.oo, sp.Tuple(*(number for number in span.skipped if number > first)))
+    return term

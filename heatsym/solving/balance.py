@@ -20,10 +20,11 @@ def heat_balance(problem: Problem, neutral: Waves, context: Context, one_of_two:
     axis, x, t, k = problem.axis, problem.axis.variable, problem.time, problem.diffusivity
     # With drift, the equation is symmetric only under the weight e^(cx/k).
     density = factor_waves(Factor(sp.exp, ZERO if axis.periodic else problem.drift / k))
+    density *= Waves.single(ONE, power=axis.power)
     weight, turning = density * neutral, density * neutral.derivative()
     through_ends = [
         outward * k * end.value * (weight.at(place) / end.q if end.q != 0 else -turning.at(place) / end.p)
-        for (place, end), outward in zip(axis.ends, (-1, 1), strict=False)
+        for place, end, outward in axis.sides
     ]
     made = integral_of(split(problem.source, x, axis.start, axis.end, context.assumptions), weight)
     supply = tidy(sp.Add(*through_ends, made))
@@ -45,7 +46,8 @@ def heat_balance(problem: Problem, neutral: Waves, context: Context, one_of_two:
     parts = Plus(*(tidy(term) for term in reversed(through_ends)), made)
     return rate, step(
         "balance",
-        weight=None if weight.written(x) == 1 else weight.written(x),
+        weight=None if weight.written(x) == axis.weight else weight.written(x),
+        radius=x if axis.power else None,
         neutral=neutral.written(x),
         ring=axis.periodic,
         heat=define(heat.at(t), over_rod(u.at(x, t))),

@@ -13,10 +13,10 @@ from heatsym.model.modes import Spectrum
 from heatsym.model.steps import Statement, Step, label, step
 
 
-def exclusions(formulas: Iterable[Expr], spectrum: Spectrum, assumptions: Assumptions) -> Step | None:
+def exclusions(formulas: Iterable[Expr], spectra: Iterable[Spectrum], assumptions: Assumptions) -> Step | None:
     constants = set(assumptions.witness)
-    # A norm is the integral of a square, whatever its formula suggests.
-    safe = {factor for mode in spectrum.modes for factor in mode.norm.atoms(Held)}
+    # A norm is the integral of a square, whatever its formula suggests, and Bessel functions divide only in norms.
+    safe = {factor for spectrum in spectra for mode in spectrum.modes for factor in mode.norm.atoms(Held)}
     divisors = dict.fromkeys(
         node.base
         for formula in formulas
@@ -29,6 +29,7 @@ def exclusions(formulas: Iterable[Expr], spectrum: Spectrum, assumptions: Assump
         if divisor.free_symbols & constants
         and all(symbol in constants or isinstance(symbol, Index) for symbol in divisor.free_symbols)
         and divisor not in safe
+        and not divisor.has(sp.besselj)
         and assumptions.certain_sign(divisor) is None
     ]
     if not doubtful:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
 
 from sympy import Expr
 
@@ -11,44 +10,19 @@ from heatsym.algebra.context import Context
 from heatsym.algebra.pieces import split
 from heatsym.algebra.tidy import size, tidy
 from heatsym.algebra.waves import ZERO, closed_and_rest
+from heatsym.integrals.bessel import project_radially
 from heatsym.integrals.parity import Halved, halved
 from heatsym.integrals.projection import Integrand, project
 from heatsym.model.forms import Cases, Definite, Held, Plus, Ref, Times, loosened
 from heatsym.model.modes import Mode, Spectrum
-from heatsym.model.series import Range
 from heatsym.model.steps import Step, claim, define, label, step
+from heatsym.solving.coefficients import Coefficients
 from heatsym.solving.recognition import has_product_of_waves, has_symmetry, modes_present
-from heatsym.solving.separation import is_halved, range_of
+from heatsym.solving.separation import is_halved
 from heatsym.spectrum.norms import scale_of
 from heatsym.spectrum.special import special_members
 
 _LONGEST_INTEGRAND_SHOWN = 16
-
-
-@dataclass(frozen=True)
-class Coefficients:
-    """The coefficient of one mode; or of a family, with the members that the general formula does not cover."""
-
-    mode: Mode
-    general: Expr
-    special: dict[int, tuple[Mode, Expr]] = field(default_factory=dict)
-    halved: Halved | None = None
-
-    def nonzero(self) -> list[tuple[Mode, Expr, Range | None]]:
-        """Each mode or family that is present, with its coefficient and its range."""
-        pairs = [*self.special.values(), (self.mode, self.general)]
-        return [(mode, value, range_of(mode, tuple(self.special))) for mode, value in pairs if value != 0]
-
-    def of(self, member: Mode) -> Expr:
-        """The coefficient of the mode itself, or of one member of the family."""
-        if member.subscript == self.mode.subscript:
-            return self.general
-        if int(member.subscript) in self.special:
-            return self.special[int(member.subscript)][1]
-        change = {self.mode.subscript: member.subscript}
-        return tidy(
-            self.general.xreplace(change | ({self.mode.count: member.wavenumber} if self.mode.root_rule else {}))
-        )
 
 
 class Expansion:
@@ -113,7 +87,10 @@ class Expansion:
         multiple = self._multiple(mode)
         # With a_0/2, the constant mode has the factor of the cosines.
         scale = scale_of(self.spectrum.families[0] if multiple == 2 else mode, self.spectrum, self.context)
-        value, worked = project(name, self.integrand, mode, scale, self.context)
+        if self.spectrum.axis.power:
+            value, worked = project_radially(name, self.integrand, mode, scale, self.spectrum.axis, self.context)
+        else:
+            value, worked = project(name, self.integrand, mode, scale, self.context)
         return value if multiple == 1 else tidy(value / 2), worked
 
     def _single(self, mode: Mode) -> tuple[Coefficients, list[Step]]:

@@ -11,10 +11,12 @@ from heatsym.algebra.waves import ONE
 from heatsym.model.forms import Definite, Field, Held, Plus, Ref, Times
 from heatsym.model.modes import Mode, Spectrum
 from heatsym.model.series import Forcing, Term
+from heatsym.model.statements import laplacian
 from heatsym.model.steps import Step, claim, define, label, require, step
+from heatsym.solving.coefficients import Coefficients, range_of
 from heatsym.solving.evolution import Push, evolve, resonant_wavenumbers
-from heatsym.solving.expansion import Coefficients, Expansion
-from heatsym.solving.separation import coefficient_weight, range_of, series_of
+from heatsym.solving.expansion import Expansion
+from heatsym.solving.separation import coefficient_weight, series_of
 from heatsym.solving.sources import Burst, Drive
 from heatsym.solving.substitution import Substitution
 from heatsym.spectrum.norms import scale_of
@@ -47,7 +49,7 @@ class ForcedModes:
     def ansatz(self) -> Step:
         """The series with unknown amplitudes, and the equation that each must meet."""
         letters, x, t = self.context.letters, self.x, self.t
-        family = self.spectrum.families[0]
+        axis, family = self.spectrum.axis, self.spectrum.families[0]
         function, eigenvalue = (
             self.function(family),
             self.context.conventions.eigenvalue(letters.ref("eigenvalue", family.subscript)),
@@ -56,9 +58,9 @@ class ForcedModes:
         return step(
             "ansatz",
             series=define(u.at(x, t), series_of(self.spectrum, lambda mode: self.function(mode).at(t))),
-            curvature=None if self.spectrum.axis.periodic else claim(space.by(x, x), Times(-eigenvalue, space)),
+            curvature=None if axis.periodic else claim(laplacian(space, axis), Times(-eigenvalue, space)),
             eigenvalue=-eigenvalue,
-            left=Plus(u.by(t), -Held(self.k) * u.by(x, x)),
+            left=Plus(u.by(t), -Held(self.k) * Held(laplacian(u, axis))),
             coefficient=Plus(function.by(t), Times(Held(self.k), eigenvalue, function)),
             starts=[
                 require(self.function(mode).at(0), coefficient_weight(mode, self.context))
@@ -85,7 +87,8 @@ class ForcedModes:
         series = series_of(self.spectrum, name)
         if varying:
             scales = [scale_of(mode, self.spectrum, self.context) for mode in modes]
-            integrals = [Definite(Times(Held(data), Held(mode.shape)), self.x, axis.start, axis.end) for mode in modes]
+            weighted = (Times(axis.weight, Held(data), Held(mode.shape)) for mode in modes)
+            integrals = [Definite(integrand, self.x, axis.start, axis.end) for integrand in weighted]
             values = [Times(scale.value, integral) for scale, integral in zip(scales, integrals, strict=True)]
             coefficients = [Coefficients(mode, value) for mode, value in zip(modes, values, strict=True)]
             inner = step("open expansion", formulas=[define(name(c.mode), c.general) for c in coefficients])

@@ -18,7 +18,7 @@ from heatsym.model.statements import end_conditions, problem_facts, spatial_side
 from heatsym.model.steps import Statement, Step, claim, define, step
 from heatsym.solving.sources import Burst, Drive, bursts_of, drives_of
 from heatsym.solving.steady import find_steady, has_steady_forcing, without_forcing
-from heatsym.solving.steady_equation import solved
+from heatsym.solving.steady_equation import logarithm, solved
 
 _LONGEST_DIFFERENCE_SHOWN = 14
 
@@ -69,6 +69,7 @@ def _by_simple_function(problem: Problem, source: list[Burst], context: Context)
         bursts = bursts_of("value at an end", end.value, t, context)
         value, slope = Plus(*(burst.written(t) for burst in bursts)), _derivative(bursts, t)
         written, curvature = shape.written(x), shape.derivative().derivative()
+        curvature += shape.derivative() * Waves.single(sp.Integer(axis.power), power=-1)
         spatial = (
             curvature.scaled(problem.diffusivity)
             + shape.derivative().scaled(problem.drift)
@@ -88,7 +89,9 @@ def _by_simple_function(problem: Problem, source: list[Burst], context: Context)
     section = step(
         "simple function",
         moving=any(end.value.has(t) for _, end in axis.ends),
-        degree=max(shape.degree for shape, (_, end) in zip(shapes, axis.ends, strict=True) if end.value != 0),
+        degree=None
+        if Plus(*terms).has(sp.log)
+        else max(s.degree for s, (_, end) in zip(shapes, axis.ends, strict=True) if end.value != 0),
         switched=switched,
         function=define(v.at(x, t), Plus(*terms)),
         ends=end_conditions(v, axis, t),
@@ -133,9 +136,15 @@ def _remainder(
 
 
 def _end_shapes(problem: Problem, context: Context) -> list[Waves]:
-    """The simplest polynomials that give 1 in one end condition and 0 in the other."""
+    """The simplest functions that give 1 in one end condition and 0 in the other."""
+    axis = problem.axis
+    if axis.right and axis.has_centre:
+        p, q = axis.right.p, axis.right.q
+        return [Waves.single(1 / p) if p != 0 else Waves.single(1 / (2 * q * axis.end), power=2)]
+    functions = [Waves.single(ONE, power=power) for power in ((0, 0, 2, 4) if axis.power else range(4))]
+    functions[1] = logarithm(axis) if axis.power else functions[1]
     for powers in ((0, 1), (1, 2), (0, 2), (2, 3)):
-        basis = [Waves.single(ONE, power=power) for power in powers]
+        basis = [functions[power] for power in powers]
         (a, b), (c, d) = (
             [end.p * f.at(place) + end.q * f.derivative().at(place) for f in basis] for place, end in problem.axis.ends
         )

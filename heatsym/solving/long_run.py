@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import reduce
 
@@ -20,27 +21,30 @@ from heatsym.model.statements import inequalities
 from heatsym.model.steps import Statement, Step, claim, label, step
 from heatsym.solving.answer import written
 from heatsym.solving.sources import bursts_of
+from heatsym.solving.sphere import as_rod, over_radius
 from heatsym.solving.steady import find_steady, has_steady_forcing
-from heatsym.solving.tendencies import Tendency, late_waves, tendencies_of
+from heatsym.solving.tendencies import Tendency, is_double_integral, late_waves, tendencies_of
 
 _LONGEST_TERM_SHOWN = 40
 
 
-def long_run(problem: Problem, series: Series, spectrum: Spectrum, context: Context) -> tuple[Expr | None, Step]:
+def long_run(
+    problem: Problem, series: Series, spectra: Sequence[Spectrum], context: Context
+) -> tuple[Expr | None, Step]:
     """The limit of the solution, if it has one that is known, and the step that says what happens."""
-    return _LongRun(problem, series, spectrum, replace(context, assumptions=context.assumptions.fork())).verdict()
+    return _LongRun(problem, series, spectra, replace(context, assumptions=context.assumptions.fork())).verdict()
 
 
 class _LongRun:
-    def __init__(self, problem: Problem, series: Series, spectrum: Spectrum, context: Context) -> None:
-        self.problem, self.series, self.spectrum, self.context = problem, series, spectrum, context
+    def __init__(self, problem: Problem, series: Series, spectra: Sequence[Spectrum], context: Context) -> None:
+        self.problem, self.series, self.spectra, self.context = problem, series, spectra, context
         self.assumptions, self.t = context.assumptions, problem.time
         self.assumed_before = len(self.assumptions.record)
         self.root_conditions: list[Statement] = []
         self.u = Field.named(problem.unknown)
 
     def verdict(self) -> tuple[Expr | None, Step]:
-        tendencies = tendencies_of(self.series, self.spectrum, self.assumptions)
+        tendencies = tendencies_of(self.series, self.spectra[0], self.assumptions)
         if tendencies is None:
             slowest = -self.problem.diffusivity * self._lowest_eigenvalue() - self.series.reduced.loss
             return None, self._step("long run.open", free=self._sign(slowest), unspecified=bool(self.problem.functions))
@@ -124,12 +128,13 @@ class _LongRun:
             for f in factors
             if self.assumptions.in_full(f).free_symbols and not f.has(Ref) and not self.assumptions.certain_sign(f)
         ]
+        untested = term.has(AppliedUndef) or is_double_integral(term)
         return {
-            "term": term if leading and size(term) <= _LONGEST_TERM_SHOWN and not term.has(AppliedUndef) else None,
+            "term": term if leading and size(term) <= _LONGEST_TERM_SHOWN and not untested else None,
             "unless": label(sp.Mul(*doubtful), 0)
             if doubtful and size(term) <= _LONGEST_TERM_SHOWN and not term.has(Definite)
             else None,
-            "unspecified": term.has(AppliedUndef) or (bool(doubtful) and size(term) > _LONGEST_TERM_SHOWN),
+            "unspecified": untested or (bool(doubtful) and size(term) > _LONGEST_TERM_SHOWN),
         }
 
     def _rate(self, rate: Expr) -> Statement | Expr:
@@ -138,17 +143,18 @@ class _LongRun:
         return rate.args[0] if isinstance(rate, Held) else rate
 
     def _lowest_eigenvalue(self) -> Expr:
-        lowest = self.spectrum.modes[0]
-        return (lowest.member(1) if lowest.is_family else lowest).eigenvalue
+        lowest = (spectrum.modes[0] for spectrum in self.spectra)
+        return sp.Add(*((mode.member(1) if mode.is_family else mode).eigenvalue for mode in lowest))
 
     def _conserves_heat(self) -> bool:
         problem = self.problem
-        sealed = all(end.p == 0 and end.value == 0 for _, end in problem.axis.ends)
-        return sealed and problem.source == 0 and problem.loss == 0 and (problem.drift == 0 or problem.axis.periodic)
+        sealed = all(end.p == 0 and end.value == 0 for axis in problem.axes for _, end in axis.ends)
+        return sealed and problem.source == 0 and problem.loss == 0 and (problem.drift == 0 or problem.body == "ring")
 
     def _closed_limit(self, lasting: list[Tendency]) -> Expr | None:
         """Where the limit came out as a series, the same function from the steady equation for the limiting data."""
-        if not any(isinstance(tendency.part, Term) and tendency.part.range for tendency in lasting):
+        summed = any(isinstance(tendency.part, Term) and tendency.part.range for tendency in lasting)
+        if not summed or self.problem.body == "rectangle":
             return None
 
         def settled(data: Expr) -> Expr:
@@ -162,8 +168,12 @@ class _LongRun:
         limiting = replace(
             self.problem, axes=(replace(axis, left=left, right=right),), source=settled(self.problem.source)
         )
+        limiting = as_rod(limiting, self.context) if axis.power == 2 else limiting
         steady = find_steady(limiting, self.context) if has_steady_forcing(limiting, self.context) else None
-        return self.assumptions.in_full(steady.profile) if steady and steady.unique else None
+        if not (steady and steady.unique):
+            return None
+        profile = self.assumptions.in_full(steady.profile)
+        return over_radius(profile, axis.variable) if axis.power == 2 else profile
 
 
 def _period(frequencies: list[Expr]) -> Expr | None:

@@ -15,13 +15,14 @@ from heatsym.algebra.waves import Waves, closed_and_rest
 from heatsym.errors import HeatsymError
 from heatsym.model import limits
 from heatsym.model.forms import Cases
-from heatsym.model.problem import Boundary, Problem
+from heatsym.model.problem import Axis, Boundary, Problem
 from heatsym.model.statements import inequalities, problem_facts
 from heatsym.model.steps import Statement, Step, label, step
+from heatsym.spectrum.general import transfer_of
 
 
 def require_well_posed(problem: Problem, context: Context) -> None:
-    assumptions, axis, t = context.assumptions, problem.axis, problem.time
+    assumptions = context.assumptions
     for node in (node for part in problem.expressions() for node in sp.postorder_traversal(part)):
         needs_positive = isinstance(node, sp.log) or (node.is_Pow and not node.exp.is_Integer)
         if needs_positive and node.args[0].free_symbols and not node.args[0].has(*problem.variables, AppliedUndef):
@@ -31,19 +32,46 @@ def require_well_posed(problem: Problem, context: Context) -> None:
             f"The diffusivity must be positive, but it is {problem.diffusivity}. With a negative one, heat would flow "
             "backward, from cold to hot, and the series would not converge. Check the signs in the equation."
         )
+    if problem.drift != 0 and problem.body not in ("rod", "ring"):
+        raise HeatsymError(f"A drift term is solved only on a rod or a ring, and this body is a {problem.body}.")
+    for axis in problem.axes:
+        _require_sound_axis(axis, problem, context)
+
+
+def _require_sound_axis(axis: Axis, problem: Problem, context: Context) -> None:
+    assumptions, x = context.assumptions, axis.variable
+    if axis.power and not axis.has_centre and assumptions.physical_sign(axis.start) <= 0:
+        raise HeatsymError(f"The inner radius must be positive, but it is {axis.start}.")
     if assumptions.physical_sign(axis.length) <= 0:
         raise HeatsymError(f"The interval from {axis.start} to {axis.end} is empty. Its length must be positive.")
     for place, end in axis.ends:
         if assumptions.is_zero(end.p) and assumptions.is_zero(end.q):
-            raise HeatsymError(
-                f"The boundary condition at {axis.variable} = {place} does not involve {problem.unknown}."
-            )
-        checked_profile("value at an end", end.value, t, sp.S.Zero, sp.oo, context)
+            raise HeatsymError(f"The boundary condition at {x} = {place} does not involve {problem.unknown}.")
+    if axis.power == 1 and (places := feeding_ends(axis, context)):
+        raise HeatsymError(
+            f"The surface {x} = {places[0]} takes in more heat the warmer it is, and on a cylinder that is not solved. "
+            f"Check the signs: cooling reads {problem.unknown}_{x} + h {problem.unknown} = ... at the outer surface, "
+            f"and {problem.unknown}_{x} - h {problem.unknown} = ... at the inner, with h > 0."
+        )
+
+
+def feeding_ends(axis: Axis, context: Context) -> list[Expr]:
+    """The places of the ends that take in more heat the warmer they are."""
+    ends = zip(axis.ends, transfer_of(axis, context), strict=True)
+    return [place for (place, _), h in ends if h != sp.oo and context.assumptions.sign(h) < 0]
+
+
+def require_integrable_data(problem: Problem, context: Context) -> None:
+    axis = problem.axis
+    for _, end in axis.ends:
+        checked_profile("value at an end", end.value, problem.time, sp.S.Zero, sp.oo, context)
     for what, data in (("initial temperature", problem.initial), ("source", problem.source)):
-        checked_profile(what, data, axis.variable, axis.start, axis.end, context)
+        checked_profile(what, data, axis.variable, axis.start, axis.end, context, axis.weight)
 
 
-def checked_profile(what: str, data: Expr, x: sp.Symbol, start: Expr, end: Expr, context: Context) -> Profile:
+def checked_profile(
+    what: str, data: Expr, x: sp.Symbol, start: Expr, end: Expr, context: Context, weight: Expr = sp.S.One
+) -> Profile:
     profile = split(data, x, start, end, context.assumptions)
     working = 0
     for piece in profile.pieces:
@@ -54,7 +82,7 @@ def checked_profile(what: str, data: Expr, x: sp.Symbol, start: Expr, end: Expr,
                 f"The {what} is too large: the working of its integrals would pass the limit of {limits.MAX_WORKING} "
                 "terms. Lower its degree, or give numbers for its constants."
             )
-        require_integrable(what, rest, x, piece.start, piece.end, context.assumptions)
+        require_integrable(what, weight * rest, x, piece.start, piece.end, context.assumptions)
     return profile
 
 
@@ -71,16 +99,17 @@ def _working(waves: Waves) -> int:
 
 def problem_step(problem: Problem, context: Context) -> Step:
     """The problem with its physical meaning. Call it last, when all assumptions are on record."""
-    axis, x, assumptions = problem.axis, problem.axis.variable, context.assumptions
-    outward = zip(axis.ends, (-1, 1), strict=False)
+    assumptions, sides = context.assumptions, [(axis.variable, *side) for axis in problem.axes for side in axis.sides]
     return step(
         "problem",
         **problem_facts(problem.map(lambda data: _with_real_intervals(data, problem, context))),
         notes=problem.notes,
-        ring=axis.periodic,
-        length=axis.length,
-        uniform=None if problem.initial.has(x) else problem.initial,
-        meanings=[_meaning(label(x, place), end, side, problem, context) for (place, end), side in outward],
+        body=problem.body,
+        lengths=[axis.length for axis in problem.axes],
+        radii=[problem.axes[0].start, problem.axes[0].end],
+        periodic=[axis.variable for axis in problem.axes if axis.periodic],
+        uniform=None if problem.initial.has(*problem.variables) else problem.initial,
+        meanings=[_meaning(label(x, place), end, side, problem, context) for x, place, end, side in sides],
         source=problem.source != 0,
         loss=assumptions.certain_sign(problem.loss),
         unsigned=[name for name in ("loss", "drift") if assumptions.certain_sign(getattr(problem, name)) is None],
@@ -113,7 +142,7 @@ def _with_real_intervals(data: Expr, problem: Problem, context: Context) -> Expr
 
 
 def _meaning(place: Statement, end: Boundary, outward: int, problem: Problem, context: Context) -> Step:
-    moving = end.value.has(problem.time)
+    moving = end.value.has(*problem.variables)
     if end.q == 0:
         return step("end.temperature", place=place, value=end.value / end.p, moving=moving)
     if end.p == 0:

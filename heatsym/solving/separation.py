@@ -13,21 +13,31 @@ from heatsym.algebra.waves import Factor, spread
 from heatsym.model.forms import Bracket, Definite, Field, Held, Over, Plus, Power, Ref, Times
 from heatsym.model.modes import Mode, Spectrum
 from heatsym.model.problem import Axis, Problem
-from heatsym.model.series import Range, Term
-from heatsym.model.statements import end_conditions, end_side, ring_sides
+from heatsym.model.series import Term
+from heatsym.model.statements import end_conditions, end_side, laplacian, ring_sides
 from heatsym.model.steps import Statement, Step, claim, define, label, require, step
 from heatsym.solving.answer import written_sum
+from heatsym.solving.coefficients import range_of
 from heatsym.spectrum.general import homogeneous, transfer_of
 
 
+def with_safe_constant(problem: Problem, context: Context) -> tuple[Context, bool]:
+    """-lambda^2 gives way to -lambda where the sign of the constant cannot be assumed. Says whether it had to."""
+    if context.conventions.separation != "-lambda^2":
+        return context, False
+    transfers = (h for axis in problem.axes for h in transfer_of(axis, context) if h != sp.oo)
+    if any(context.assumptions.certain_sign(h) not in (0, 1) for h in transfers):
+        return replace(context, conventions=replace(context.conventions, separation="-lambda")), True
+    context.letters.share("wave number", "eigenvalue")
+    if len(problem.axes) > 1:
+        context.letters.share("second wave number", "second eigenvalue")
+    return context, False
+
+
 def separate(problem: Problem, forced: bool, context: Context) -> tuple[Context, Step]:
-    """The step, and the context for what follows: -lambda^2 gives way to -lambda where its sign cannot be assumed."""
+    """The context for what follows, and the step."""
+    context, unsafe = with_safe_constant(problem, context)
     squared = context.conventions.separation == "-lambda^2"
-    unsafe = squared and any(h != sp.oo and context.assumptions.sign(h) < 0 for h in transfer_of(problem.axis, context))
-    if unsafe:
-        context = replace(context, conventions=replace(context.conventions, separation="-lambda"))
-    elif squared:
-        context.letters.share("wave number", "eigenvalue")
     axis, x, t, k = problem.axis, problem.axis.variable, problem.time, Held(problem.diffusivity)
     letters = context.letters
     space, time = letters.space_factor(x), letters.ref("time factor")
@@ -35,6 +45,7 @@ def separate(problem: Problem, forced: bool, context: Context) -> tuple[Context,
     top, bottom = problem.diffusivity.as_numer_denom()
     left, right = (end and homogeneous(end) for end in (axis.left, axis.right))
     axis = replace(axis, left=left, right=right)
+    curvature = laplacian(space, axis)
     if axis.periodic:
         at_ends = [require(*(Times(side, time.at(t)) for side in sides)) for sides in ring_sides(space, axis)]
     else:
@@ -45,10 +56,10 @@ def separate(problem: Problem, forced: bool, context: Context) -> tuple[Context,
         ring=axis.periodic,
         unknown=Field.named(problem.unknown),
         product=label(Field.named(problem.unknown), Times(space.at(x), time.at(t))),
-        inserted=require(Times(space, time.by(t)), Times(k, space.by(x, x), time)),
+        inserted=require(Times(space, time.by(t)), Times(k, Held(curvature), time)),
         divisor=Times(k, space, time),
         ratios=require(
-            Over(Times(Held(bottom), time.by(t)), Times(Held(top), time)), Over(space.by(x, x), space), -constant
+            Over(Times(Held(bottom), time.by(t)), Times(Held(top), time)), Over(curvature, space), -constant
         ),
         time=t,
         place=x,
@@ -56,19 +67,23 @@ def separate(problem: Problem, forced: bool, context: Context) -> tuple[Context,
         at_ends=at_ends,
         time_factor=time,
         unsafe=unsafe,
-        energy=_energy(axis, space) if squared and not unsafe else None,
+        energy=energy_identity(axis, space) if squared else None,
         exchange=any(end.p != 0 and end.q != 0 for _, end in axis.ends),
-        space_equation=require(Plus(space.by(x, x), Times(constant, space)), 0),
+        space_equation=require(Plus(curvature, Times(constant, space)), 0),
+        radial=axis.power > 0,
+        centre=axis.has_centre,
+        space_factor=space,
         ends=end_conditions(space, axis),
         time_equation=None if forced else require(time.by(t), Times(-k, constant, time)),
     )
 
 
-def _energy(axis: Axis, space: Ref) -> Statement:
+def energy_identity(axis: Axis, space: Ref) -> Statement:
     """Why the separation constant, which has the sign of the integral of X X'', is never positive."""
-    x, limits = axis.variable, (axis.variable, axis.start, axis.end)
-    by_parts = Plus(Bracket(Times(space, space.by(x)), *limits), -Definite(Power(Held(space.by(x)), 2), *limits))
-    return claim(Definite(Times(space, space.by(x, x)), *limits), by_parts, "<=", 0)
+    x, weight, limits = axis.variable, axis.weight, (axis.variable, axis.start, axis.end)
+    squares = Definite(Times(weight, Power(Held(space.by(x)), 2)), *limits)
+    by_parts = Plus(Bracket(Times(weight, space, space.by(x)), *limits), -squares)
+    return claim(Definite(Times(weight, space, Held(laplacian(space, axis))), *limits), by_parts, "<=", 0)
 
 
 def decay(rate: Expr, elapsed: Expr) -> Expr:
@@ -88,10 +103,6 @@ def is_halved(mode: Mode, context: Context) -> bool:
 def coefficient_weight(mode: Mode, context: Context) -> Expr:
     """What multiplies the mode in the series."""
     return coefficient_name(mode, context) / (2 if is_halved(mode, context) else 1)
-
-
-def range_of(mode: Mode, skipped: tuple[int, ...] = ()) -> Range | None:
-    return Range(mode.subscript, skipped=skipped) if mode.is_family else None
 
 
 def series_of(spectrum: Spectrum, weight: Callable[[Mode], Expr], time: Callable[[Mode], Expr] | None = None) -> Expr:

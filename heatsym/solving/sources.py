@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from itertools import product
 from typing import NamedTuple
 
 import sympy as sp
@@ -17,6 +15,7 @@ from heatsym.algebra.waves import ONE, ZERO, closed_and_rest, spread
 from heatsym.model.forms import Held, Plus, Times, loosened
 from heatsym.model.problem import Axis
 from heatsym.solving.posing import checked_profile
+from heatsym.solving.products import pairs_of
 
 
 class Burst(NamedTuple):
@@ -83,7 +82,7 @@ def drives_of(bursts: list[Burst], axis: Axis, t: Symbol, context: Context) -> l
     x = axis.variable
     in_space: dict[Burst, list[Expr]] = {}
     for burst in bursts:
-        for space, time in _products(loosened(burst.value), x, t, axis, context):
+        for space, time in pairs_of(loosened(burst.value), axis, [t], context):
             closed, rest = closed_and_rest(time, t)
             terms = [(c, t**p * k.written(t)) for (k, p), c in closed.without_shifts().terms.items()]
             for weight, atom in (
@@ -128,49 +127,3 @@ def _ratio(profile: Profile, other: Profile, t: Symbol, context: Context) -> Exp
     # Dividing by a constant that may be zero would exclude a value for no reason.
     safe = all(context.assumptions.certain_sign(p.base) for p in ratio.atoms(sp.Pow) if p.exp.is_negative)
     return ratio if same and safe and not ratio.has(profile.variable, t) else None
-
-
-def _products(value: Expr, x: Symbol, t: Symbol, axis: Axis, context: Context) -> list[tuple[Expr, Expr]]:
-    """Pairs (function of x, function of t) whose products sum to the value. What will not part stays in the first."""
-    profile = split(value, x, axis.start, axis.end, context.assumptions)
-    pairs = []
-    for number, piece in enumerate(profile.pieces):
-        for term in sp.Add.make_args(piece.value):
-            pairs += [(_only_on(profile, number, space), time) for space, time in _parted(term, x, t) or [(term, ONE)]]
-    for place, weight in profile.impulses:
-        pairs.append((sp.DiracDelta(x - place), weight))
-    return pairs
-
-
-def _only_on(profile: Profile, number: int, value: Expr) -> Expr:
-    pieces = tuple(
-        piece._replace(value=value if place == number else ZERO) for place, piece in enumerate(profile.pieces)
-    )
-    return Profile(profile.variable, pieces).mapped(lambda same: same).written()
-
-
-_ADDITION: dict[sp.FunctionClass, Callable[[Expr, Expr], list[tuple[Expr, Expr]]]] = {
-    sp.exp: lambda a, b: [(sp.exp(a), sp.exp(b))],
-    sp.sin: lambda a, b: [(sp.sin(a), sp.cos(b)), (sp.cos(a), sp.sin(b))],
-    sp.cos: lambda a, b: [(sp.cos(a), sp.cos(b)), (-sp.sin(a), sp.sin(b))],
-    sp.sinh: lambda a, b: [(sp.sinh(a), sp.cosh(b)), (sp.cosh(a), sp.sinh(b))],
-    sp.cosh: lambda a, b: [(sp.cosh(a), sp.cosh(b)), (sp.sinh(a), sp.sinh(b))],
-}
-
-
-def _parted(value: Expr, x: Symbol, t: Symbol) -> list[tuple[Expr, Expr]] | None:
-    if not value.has(t) or not value.has(x):
-        return [(ONE, value) if value.has(t) else (value, ONE)]
-    if value.func in _ADDITION:
-        in_space, in_time = spread(value.args[0]).as_independent(t, as_Add=True)
-        return None if in_time.has(x) else _ADDITION[value.func](in_space, in_time)
-    repeated = value.is_Pow and value.exp.is_Integer and 0 < value.exp <= 6
-    if not (value.is_Add or value.is_Mul or repeated):
-        return None
-    parts = [_parted(part, x, t) for part in ([value.base] * int(value.exp) if repeated else value.args)]
-    known = [part for part in parts if part is not None]
-    if len(known) < len(parts):
-        return None
-    if value.is_Add:
-        return [pair for part in known for pair in part]
-    return [(sp.Mul(*(s for s, _ in choice)), sp.Mul(*(time for _, time in choice))) for choice in product(*known)]

@@ -11,12 +11,12 @@ from heatsym.algebra.context import Context
 from heatsym.algebra.pieces import split
 from heatsym.algebra.tidy import size, tidy
 from heatsym.algebra.waves import ONE, ZERO, Waves
-from heatsym.model.forms import Held, Plus, Times
-from heatsym.model.problem import Problem
-from heatsym.model.statements import end_conditions, end_side, ring_sides, spatial_side
+from heatsym.model.forms import Held, Plus, Times, loosened
+from heatsym.model.problem import Boundary, Problem
+from heatsym.model.statements import end_conditions, end_side, laplacian, ring_sides, spatial_side
 from heatsym.model.steps import Step, define, require, step
 from heatsym.solving.balance import heat_balance
-from heatsym.solving.steady_equation import Pair, SteadyEquation, Stretch, as_profile, shifted, solved
+from heatsym.solving.steady_equation import Pair, RadialEquation, SteadyEquation, Stretch, as_profile, shifted, solved
 
 _LONGEST_CONSTANT = 11
 
@@ -37,12 +37,17 @@ def has_steady_forcing(problem: Problem, context: Context) -> bool:
     axis = problem.axis
     if any(data.has(problem.time) for data in (problem.source, *(end.value for _, end in axis.ends))):
         return False
-    return split(problem.source, axis.variable, axis.start, axis.end, context.assumptions).is_closed
+    source = split(problem.source, axis.variable, axis.start, axis.end, context.assumptions)
+    if axis.power:
+        return problem.loss == 0 and all(loosened(piece.value).is_polynomial(axis.variable) for piece in source.pieces)
+    return source.is_closed
 
 
 def find_steady(problem: Problem, context: Context) -> Steady:
     axis, x, letters, assumptions = problem.axis, problem.axis.variable, context.letters, context.assumptions
-    equation = SteadyEquation(problem, assumptions, context.conventions.exponentials)
+    equation = (RadialEquation if axis.power else SteadyEquation)(
+        problem, assumptions, context.conventions.exponentials
+    )
     basis = equation.basis(ZERO if axis.periodic else axis.start)
     columns = [_applied(problem, waves, waves) for waves in basis]
     rows = [(columns[0][number], columns[1][number]) for number in (0, 1)]
@@ -53,7 +58,7 @@ def find_steady(problem: Problem, context: Context) -> Steady:
 
     particular = equation.particular(split(problem.source - growing, x, axis.start, axis.end, assumptions))
     offsets = _applied(problem, particular[0].waves, particular[-1].waves)
-    targets = [end.value for _, end in axis.ends] or [ZERO, ZERO]
+    targets = [end.value if end else ZERO for end in (axis.left, axis.right)]
     right = (targets[0] - offsets[0], targets[1] - offsets[1])
     values = _any_solution(rows, right, context) if neutral else solved(rows, right)
     named_values = [_abbreviated(value, context) for value in values]
@@ -66,6 +71,7 @@ def find_steady(problem: Problem, context: Context) -> Steady:
         sides = [Plus(last, -first) for first, last in ring_sides(v, axis)]
     else:
         sides = [end_side(v, x, end, place) for place, end in axis.ends]
+    first = int(axis.has_centre)
     inserted = [
         Plus(Held(a) * constants[0], Held(b) * constants[1], tidy(c)) for (a, b), c in zip(rows, offsets, strict=True)
     ]
@@ -81,16 +87,20 @@ def find_steady(problem: Problem, context: Context) -> Steady:
             balances=[balance for _, balance in balances],
             growing=None if growing == 0 else Held(growing) * problem.time,
             function=v.at(x),
-            equation=require(v.by(x, x) if plain else Plus(spatial_side(problem, v), problem.source), growing),
+            equation=require(laplacian(v, axis) if plain else Plus(spatial_side(problem, v), problem.source), growing),
             ends=end_conditions(v, axis),
             by_integration=problem.drift == 0 and problem.loss == 0,
+            radius=x if axis.power else None,
             forced=added != 0,
             particular=named,
             point_source=problem.source.has(sp.DiracDelta),
             general=define(v.at(x), Plus(homogeneous, added)),
-            conditions=[require(*line) for line in zip(sides, inserted, targets, strict=True) if line[1] != 0],
+            bounded=define(constants[1], 0) if axis.has_centre else None,
+            conditions=[
+                require(*line) for line in zip(sides, inserted[first:], targets[first:], strict=True) if line[1] != 0
+            ],
             free=bool(neutral),
-            solved=[define(constant, value) for constant, value in zip(constants, values, strict=True)],
+            solved=[define(constant, value) for constant, value in zip(constants, values, strict=True)][: 2 - first],
             abbreviations=[
                 define(n, c) for n, c, value in zip(named_values, constants, values, strict=True) if n != value
             ],
@@ -121,6 +131,10 @@ def _particular_part(stretches: list[Stretch], context: Context, x: sp.Symbol) -
 def _applied(problem: Problem, first: Waves, last: Waves) -> Pair:
     """The left sides of the two end conditions, for a function that is `first` at the start and `last` at the end."""
     axis = problem.axis
+    if axis.right and axis.has_centre:
+        # At the centre, the condition is that there be no logarithm.
+        singular = (first.derivative() * Waves.single(ONE, power=1)).at(ZERO)
+        return singular, tidy(axis.right.p * last.at(axis.end) + axis.right.q * last.derivative().at(axis.end))
     (a, da), (b, db) = ((f.at(place), f.derivative().at(place)) for f, place in ((first, axis.start), (last, axis.end)))
     if axis.left is None or axis.right is None:
         return tidy(b - a), tidy(db - da)
@@ -151,6 +165,8 @@ def _any_solution(rows: list[Pair], right: Pair, context: Context) -> Pair:
 
 
 def without_forcing(problem: Problem) -> Problem:
-    axis = problem.axis
-    left, right = (end and replace(end, value=ZERO) for end in (axis.left, axis.right))
-    return replace(problem, axes=(replace(axis, left=left, right=right),), source=ZERO)
+    def zeroed(end: Boundary | None) -> Boundary | None:
+        return end and replace(end, value=ZERO)
+
+    axes = tuple(replace(axis, left=zeroed(axis.left), right=zeroed(axis.right)) for axis in problem.axes)
+    return replace(problem, axes=axes, source=ZERO)

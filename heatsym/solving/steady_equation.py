@@ -12,7 +12,7 @@ from heatsym.algebra.pieces import Piece, Profile
 from heatsym.algebra.tidy import tidy
 from heatsym.algebra.waves import FLAT, ONE, ZERO, Factor, Kernel, Waves, factor_waves, waves_of
 from heatsym.model.forms import Held, Plus, loosened
-from heatsym.model.problem import Problem
+from heatsym.model.problem import Axis, Problem
 
 Pair = tuple[Expr, Expr]
 
@@ -107,6 +107,25 @@ class SteadyEquation:
             found[power + resonance] = real, imaginary
         real, imaginary = (Waves.total(((FLAT, power), pair[part]) for power, pair in found.items()) for part in (0, 1))
         return real, imaginary
+
+
+class RadialEquation(SteadyEquation):
+    """k (v'' + v'/r) + Q = 0, for a source that is a polynomial piece by piece."""
+
+    def __init__(self, problem: Problem, assumptions: Assumptions, exponentials: bool = False) -> None:
+        super().__init__(problem, assumptions, exponentials)
+        self.axis = problem.axis
+
+    def basis(self, origin: Expr) -> tuple[Waves, Waves]:
+        return Waves.single(ONE), logarithm(self.axis)
+
+    def _undetermined_coefficients(self, right_side: Waves) -> Waves:
+        return Waves({(FLAT, p + 2): c / (self.k * (p + 2) ** 2) for (_, p), c in right_side.terms.items()})
+
+
+def logarithm(axis: Axis) -> Waves:
+    """ln(r/a), for an inner radius a or, failing that, the outer one."""
+    return Waves.single(ONE, Kernel(Factor(sp.log, 1 / (axis.end if axis.has_centre else axis.start))))
 
 
 def solved(rows: list[Pair], right: Pair) -> Pair:

@@ -69,7 +69,7 @@ def substitute(problem: Problem, drives: list[Drive], context: Context) -> Subst
         u.by(x): Plus(z.by(place), slope * z),
         u.by(x, x): Plus(z.by(place, place), 2 * slope * z.by(place), slope**2 * z),
     }
-    if c == 0:
+    if c == 0 and not axis.power:
         del derivatives[u.by(x)]
     unshifted = Times(1 / envelope, u.at(place, 0))
     section = step(

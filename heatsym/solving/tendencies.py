@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import islice, product
 from operator import methodcaller
 
 import sympy as sp
@@ -18,6 +18,8 @@ from heatsym.model.modes import Spectrum
 from heatsym.model.series import Series, Term
 
 _MEMBERS_SEARCHED, _INTEGRALS_SEARCHED = 600, 12
+# In a double sum: how far each index is searched, and how many modes are kept, since several may decay alike.
+_SIDE_SEARCHED, _PAIRS_KEPT = 10, 5
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,11 @@ def tendencies_of(series: Series, spectrum: Spectrum, assumptions: Assumptions) 
             elif assumptions.is_zero(weight):
                 continue
             elif rate.has(term.range.index):
-                members = islice(_members(term, assumptions), 2)
+                members = (
+                    islice(_pairs(term, assumptions), _PAIRS_KEPT)
+                    if term.inner
+                    else islice(_members(term, assumptions), 2)
+                )
                 found += [Tendency(rate.xreplace(at), power, frequency, member) for at, member in members]
             else:
                 found.append(Tendency(rate, power, frequency, term))
@@ -100,5 +106,33 @@ def _members(family: Term, assumptions: Assumptions) -> Iterator[tuple[dict[Expr
     yield {n: sp.Integer(last)}, replace(family, range=replace(family.range, first=last))
 
 
+def _pairs(family: Term, assumptions: Assumptions) -> Iterator[tuple[dict[Expr, Expr], Term]]:
+    """The members of a double sum whose coefficients do not vanish, by rising eigenvalue; then the rest as one."""
+    m, n = indices = [span.index for span in family.ranges]
+    rows, columns = (
+        [j for j in range(1, _SIDE_SEARCHED + 1 + len(s.skipped)) if j not in s.skipped] for s in family.ranges
+    )
+    vanishes = _vanishing(family.coefficient, indices, assumptions)
+
+    def at(pair: tuple[int, int]) -> dict[Expr, Expr]:
+        return {m: sp.Integer(pair[0]), n: sp.Integer(pair[1])}
+
+    # The eigenvalue is a function of one index plus a function of the other.
+    eigenvalue = assumptions.function(family.eigenvalue, indices)
+    across, down = ({i: eigenvalue(i, 1) for i in rows}, {j: eigenvalue(1, j) for j in columns})
+    for pair in sorted(product(rows, columns), key=lambda pair: across[pair[0]] + down[pair[1]]):
+        if pair[0] == rows[-1] or pair[1] == columns[-1]:
+            yield at(pair), family
+            return
+        if not vanishes(*pair):
+            yield at(pair), replace(family.map(methodcaller("xreplace", at(pair))), range=None, inner=None)
+
+
+def is_double_integral(expression: Expr) -> bool:
+    """Whether it holds one, which is too slow to be tested for zero."""
+    return any(integral.args[0].has(Definite) for integral in expression.atoms(Definite))
+
+
 def _vanishing(coefficient: Expr, indices: list[Symbol], assumptions: Assumptions) -> Callable[..., bool]:
-    return (lambda *numbers: False) if coefficient.has(AppliedUndef) else assumptions.zero_test(coefficient, indices)
+    untested = coefficient.has(AppliedUndef) or is_double_integral(coefficient)
+    return (lambda *numbers: False) if untested else assumptions.zero_test(coefficient, indices)

@@ -1,1 +1,1 @@
-"""One Sturm-Liouville problem to its modes, by the three sign cases. Internal."""
+"""The Sturm–Liouville problem of one axis: its three sign cases, its modes and their norms. Internal."""

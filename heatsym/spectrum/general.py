@@ -83,13 +83,21 @@ def homogeneous(end: Boundary) -> Boundary:
 
 
 def transfer_of(axis: Axis, context: Context) -> list[Expr]:
-    """For each end, the h in dX/dn + h X = 0 along the outward normal, with its sign on record; oo where X = 0."""
-    ends = zip(axis.ends, (-1, 1), strict=False)
-    transfer = [sp.oo if end.q == 0 else outward * homogeneous(end).p for (_, end), outward in ends]
+    """For each end, the h in dX/dn + h X = 0 along the outward normal; oo where X = 0.
+
+    Its sign is put on record, unless the derivation is the same for either sign.
+    """
+    transfer = [sp.oo if end.q == 0 else outward * homogeneous(end).p for _, end, outward in axis.sides]
     for h in transfer:
         if h != sp.oo:
             context.assumptions.take_constants_positive(h)
-            context.assumptions.physical_sign(h)
+            if not (
+                h.has(sp.Add)
+                and not axis.power
+                and sp.oo in transfer
+                and context.assumptions.certain_sign(tidy(1 + h * axis.length)) == 1
+            ):
+                context.assumptions.physical_sign(h)
     return transfer
 
 
@@ -124,6 +132,7 @@ def cases_step(axis: Axis, origin: Expr, cases: list[Step], context: Context) ->
         constant=context.letters.symbol("eigenvalue"),
         squared=context.conventions.separation == "-lambda^2",
         variable=axis.variable,
+        span=label(axis.start, "<", axis.variable, "<", axis.end),
         origin=None if origin == 0 else origin,
         cases=cases,
     )

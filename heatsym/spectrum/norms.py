@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import sympy as sp
@@ -10,26 +11,32 @@ from sympy import Expr
 from heatsym.algebra.context import Context
 from heatsym.algebra.tidy import size, tidy
 from heatsym.algebra.waves import Waves, waves_of
+from heatsym.integrals.bessel import RadialMode
 from heatsym.integrals.ends import EndValues
 from heatsym.integrals.parts import parts_of
 from heatsym.integrals.projection import Scale
 from heatsym.model.forms import Bracket, Definite, Held, Over, Plus, Power, Ref, Times
 from heatsym.model.modes import Mode, Spectrum
+from heatsym.model.statements import laplacian
 from heatsym.model.steps import Step, claim, define, label, step
 
 
 def with_norms(spectrum: Spectrum, context: Context) -> tuple[Spectrum, Step]:
-    found = [_norm(mode, spectrum, context) for mode in spectrum.modes]
+    found = [(_radial_norm if spectrum.axis.power else _norm)(mode, spectrum, context) for mode in spectrum.modes]
     modes = tuple(replace(mode, norm=norm) for mode, (norm, _) in zip(spectrum.modes, found, strict=True))
-    reason = _orthogonality(spectrum, context) if context.conventions.detail == "full" else None
+    reason = _orthogonality(spectrum, context) if context.conventions.detail == "full" or spectrum.axis.power else None
     family = spectrum.families[-1]
     n, m = family.subscript, context.letters.index("other index")
     others = [mode.shape.xreplace({n: m}) for mode in spectrum.families]
-    if not spectrum.axis.periodic and any(mode.shape != 1 for mode in spectrum.modes[:-1]):
+    if (spectrum.axis.power and spectrum.axis.left) or (
+        not spectrum.axis.periodic and any(m.shape != 1 for m in spectrum.modes[:-1])
+    ):
         others = [context.letters.space_factor(spectrum.axis.variable, m).at(spectrum.axis.variable)]
     return replace(spectrum, modes=modes), step(
         "orthogonality",
-        multipliers=others,
+        multipliers=[Times(spectrum.axis.weight, other) for other in others],
+        weight=spectrum.axis.weight,
+        span=label(spectrum.axis.start, "<", spectrum.axis.variable, "<", spectrum.axis.end),
         including_zero=label(m, 0) if len(spectrum.modes) > 1 and not others[0].has(Ref) else None,
         survivor=label(n, m),
         ring=spectrum.axis.periodic,
@@ -71,6 +78,18 @@ def _norm(mode: Mode, spectrum: Spectrum, context: Context) -> tuple[Expr, Step]
     return value, step("norm", chain=chain, worked=len(lines) > 2, by_root_equation=by_root_equation)
 
 
+def _radial_norm(mode: Mode, spectrum: Spectrum, context: Context) -> tuple[Expr, Step]:
+    axis, r = spectrum.axis, spectrum.axis.variable
+    if mode.shape == 1:
+        value = tidy((axis.end**2 - axis.start**2) / 2, single_fraction=True)
+        return value, step("norm", chain=claim(Definite(r, r, axis.start, axis.end), value), worked=False)
+    radial = RadialMode(mode, axis, context)
+    value, lines = radial.norm()
+    chain = define(context.letters.ref("norm", mode.subscript), *lines)
+    slope = Times(r**2, radial.name.by(r))
+    return value, step("norm", surfaces=radial.surface_values(), chain=chain, worked=True, multiplier=slope)
+
+
 def _robin_norm(mode: Mode, spectrum: Spectrum) -> Expr:
     """The root equation turns the functions of 2 mu L into fractions in the eigenvalue."""
     assert spectrum.roots is not None
@@ -92,18 +111,22 @@ def _orthogonality(spectrum: Spectrum, context: Context) -> Step:
         Plus(*(sign * context.conventions.eigenvalue(letters.ref("eigenvalue", j)) for sign, j in ((1, n), (-1, m))))
     )
 
-    def cross(*by: sp.Symbol) -> Expr:
-        return Plus(Times(first.at(x), second.by(*by).at(x)), Times(-1, second.at(x), first.by(*by).at(x)))
+    def cross(derived: Callable[[Ref], Expr]) -> Expr:
+        products = (
+            Times(first.at(x), Held(derived(second.at(x)))),
+            Times(-1, second.at(x), Held(derived(first.at(x)))),
+        )
+        return Plus(*products) if axis.weight == 1 else Times(axis.weight, Held(Plus(*products)))
 
-    product = Definite(Times(first.at(x), second.at(x)), x, axis.start, axis.end)
-    sides = [Times(gap, product), Definite(Held(cross(x, x)), x, axis.start, axis.end)]
+    product = Definite(Times(axis.weight, first.at(x), second.at(x)), x, axis.start, axis.end)
+    sides = [Times(gap, product), Definite(Held(cross(lambda f: laplacian(f, axis))), x, axis.start, axis.end)]
     across = [mode.shape for mode in spectrum.families]
     mixed = Definite(Times(*across), x, axis.start, axis.end)
     doubled = Definite(sp.sin(2 * spectrum.families[0].wavenumber * x) / 2, x, axis.start, axis.end)
     return step(
         "green",
         distinct=label(m, "!=", n),
-        identity=claim(*sides, Bracket(cross(x), x, axis.start, axis.end), 0),
+        identity=claim(*sides, Bracket(cross(lambda f: f.by(x)), x, axis.start, axis.end), 0),
         vanishing=claim(product, 0),
         same_eigenvalue=claim(mixed, doubled, 0) if axis.periodic else None,
     )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import sympy as sp
@@ -15,11 +14,8 @@ from heatsym.model.forms import Held, Index, Over, Plus, Power, Ref, Times
 from heatsym.model.series import Roots
 from heatsym.model.steps import Statement, claim, define, label, require
 from heatsym.spectrum.general import Case
-from heatsym.spectrum.roots import root_function, root_sources, subscript_of
-
-_ROWS = 5
-_DIGITS = 6
-_SAMPLE_BIOT_NUMBERS = (sp.Rational(1, 10), sp.Integer(1), sp.Integer(10))
+from heatsym.spectrum.root_table import DIGITS, at_values, is_numeric, register_roots, root_table
+from heatsym.spectrum.roots import root_function, subscript_of
 
 
 class RobinEnds:
@@ -33,7 +29,9 @@ class RobinEnds:
         assumptions = context.assumptions
         self.mu = context.letters.symbol("wave number")
         self.angle = self.mu * Held(length)
-        self.signs = [1 if h == sp.oo else assumptions.sign(h) for h in (near, far)]
+        # Beside an end that is held, as the centre of a sphere is, the sign may be left open.
+        self.either_sign = near == sp.oo != far and assumptions.certain_sign(far) is None
+        self.signs = [1 if h == sp.oo else -1 if self.either_sign else assumptions.sign(h) for h in (near, far)]
         self.feeds_back = -1 in self.signs
         self.both_mixed = near not in (0, sp.oo)
         self.explicit = far in (0, sp.oo) or (self.both_mixed and assumptions.is_zero(near + far))
@@ -41,7 +39,7 @@ class RobinEnds:
         if not self.feeds_back:
             determinant = 1 if any(self.signs) else 0
         elif near == sp.oo:
-            determinant = assumptions.assume_positive(1 + far * length)
+            determinant = assumptions.assume_positive(tidy(1 + far * length))
         else:
             determinant = (
                 -1 if self.explicit else assumptions.assume_positive(sp.expand(near + far + near * far * length))
@@ -49,8 +47,7 @@ class RobinEnds:
         steep = self.signs == [-1, -1] and determinant >= 0
         negatives = 1 if determinant < 0 else (1 + determinant if steep else 0)
         self.roots = Roots(context.letters.name("wave number"), length, (near, far), negatives, determinant == 0)
-        assumptions.roots_for = lambda values: root_sources(at_values(self.roots, values))
-        self.numeric = not any(part.free_symbols for part in (near, far, length))
+        register_roots(self.roots, assumptions)
 
     def rule(self, case: Case, root: Expr) -> tuple[Expr, Expr]:
         """The root equation, solved for cos mu L or sin mu L (or cosh, sinh) without dividing by what may vanish."""
@@ -74,9 +71,9 @@ class RobinEnds:
     def root_statement(self, root: Ref, exact: Expr | None) -> Statement | Expr:
         if exact is not None:
             return define(root, exact)
-        if not self.numeric:
+        if not is_numeric(self.roots):
             return root
-        return claim(root, "~", sp.Float(root_function(self.roots)(int(root.subscripts[0])), _DIGITS))
+        return claim(root, "~", sp.Float(root_function(self.roots)(int(root.subscripts[0])), DIGITS))
 
     def negative_argument(self) -> dict[str, Any]:
         """The equation for mu, arranged so that each left side rises steadily to infinity from a known start."""
@@ -113,9 +110,11 @@ class RobinEnds:
             (half, half) if h == sp.oo else sorted([sp.S.Zero, s * half])
             for h, s in zip((near, far), self.signs, strict=True)
         ]
+        if self.either_sign:
+            phases[1] = (-half, half)
         low, high = (Held(n + skipped - 1 + sum(bounds)) * sp.pi for bounds in zip(*phases, strict=True))
         root = letters.ref("wave number", n)
-        facts: dict[str, object] = {"root": root, "skipped": skipped, "length": self.length}
+        facts: dict[str, object] = {"root": root, "skipped": skipped, "length": self.length, "falling": near == sp.oo}
         if self.both_mixed:
             left = Times(Held(Plus(mu**2, -tidy(near * far))), sp.sin(angle))
             angles = [sign * sp.atan(Held(sign * h) / root) for sign, h in zip(self.signs, (near, far), strict=True)]
@@ -127,32 +126,10 @@ class RobinEnds:
             }
         elif near == 0:
             facts |= {"equation": require(Times(mu, sp.tan(angle)), far), "phase": None, "monotone": None}
+        elif self.either_sign:
+            facts |= {"equation": require(Times(mu, sp.cot(angle)), tidy(-far)), "phase": None, "monotone": None}
         else:
             monotone = require(Times(mu, sp.cot(angle)), tidy(-far))
             facts |= {"equation": require(sp.tan(angle), -mu / Held(far)), "phase": None, "monotone": monotone}
         bounds = claim(low, "<", root * Held(self.length), "<", high)
-        return facts | {"bounds": bounds, "cooling": not self.feeds_back, **self._table(root)}
-
-    def _table(self, root: Ref) -> dict[str, object]:
-        numbers = range(1, _ROWS + 1)
-        if self.numeric:
-            values = [root_function(self.roots)(number) for number in numbers]
-            named = self.context.letters.ref("eigenvalue", *root.subscripts)
-            header: list[Statement | Expr] = list(dict.fromkeys([root, named]))
-            eigenvalues = [self.context.conventions.eigenvalue(value**2) for value in values]
-            columns, biot = [values, eigenvalues][: len(header)], None
-        elif self.feeds_back or self.far.has(sp.Add) or (self.both_mixed and self.near != self.far):
-            return {"header": (), "rows": (), "biot": None}
-        else:
-            biot = tidy(self.far * self.length)
-            samples = _SAMPLE_BIOT_NUMBERS if biot.free_symbols else (biot,)
-            header = [label(biot, sample) if biot.free_symbols else root * Held(self.length) for sample in samples]
-            transfers = [(sample if self.both_mixed else self.near, sample) for sample in samples]
-            functions = [root_function(replace(self.roots, length=sp.S.One, transfer=pair)) for pair in transfers]
-            columns = [[function(number) for number in numbers] for function in functions]
-        rows = [(sp.Integer(number), *(sp.Float(c[number - 1], _DIGITS) for c in columns)) for number in numbers]
-        return {"header": header, "rows": rows, "biot": biot}
-
-
-def at_values(roots: Roots, values: dict[sp.Symbol, Expr]) -> Roots:
-    return roots.map(lambda part: part.xreplace(values))
+        return facts | {"bounds": bounds, "cooling": not self.feeds_back, **root_table(self.roots, root, self.context)}

@@ -10,14 +10,14 @@ from heatsym.algebra.context import Context
 from heatsym.algebra.waves import line_of
 from heatsym.model.forms import loosened
 from heatsym.model.modes import Mode, Spectrum
-from heatsym.spectrum.robin import at_values
+from heatsym.spectrum.root_table import at_values
 from heatsym.spectrum.roots import subscript_of
 
 
 def member_with(wavenumber: Expr, family: Mode, spectrum: Spectrum, context: Context) -> Mode | None:
     """The member whose wave number is plus or minus this one, for all values of the constants."""
     assumptions = context.assumptions
-    if not wavenumber.free_symbols <= set(assumptions.witness):
+    if spectrum.axis.power or not wavenumber.free_symbols <= set(assumptions.witness):
         return None
     size = assumptions.value(wavenumber)
     wavenumber = -wavenumber if size < 0 else wavenumber

@@ -17,22 +17,37 @@ from heatsym.writing.prose import (
     ending,
     forcing,
     opening,
+    rectangle,
     reduction,
+    round_bodies,
     separation,
     timing,
 )
 from heatsym.writing.prose.page import Page
 
-_TELLERS = {
-    kind: teller
-    for chapter in (opening, reduction, separation, eigenvalues, coefficients, forcing, ending, timing, checks)
-    for kind, teller in chapter.TELLERS.items()
-}
+_CHAPTERS = (
+    opening,
+    reduction,
+    separation,
+    eigenvalues,
+    coefficients,
+    forcing,
+    round_bodies,
+    rectangle,
+    ending,
+    timing,
+    checks,
+)
+# What the boundary of each body is called. A sphere has become a rod before the word is needed.
+_BOUNDARIES = {"cylinder": "boundary", "annulus": "boundary", "rectangle": "edge"}
+_TELLERS = {kind: teller for chapter in _CHAPTERS for kind, teller in chapter.TELLERS.items()}
 
 
 def narrate(
     steps: Sequence[Step], variables: tuple[Symbol, ...], conventions: Conventions, style: Style = DEFAULT_STYLE
 ) -> Document:
-    page = Page(_TELLERS, conventions, {"unit_step": Symbol(style.step)})
+    body = next((step["body"] for step in steps if step.kind == "problem"), "rod")
+    facts = {"unit_step": Symbol(style.step), "body": body, "boundary": _BOUNDARIES.get(body, "end")}
+    page = Page(_TELLERS, conventions, facts)
     page.tell(*steps)
     return Document("Worked solution", page.finished(), variables)

@@ -31,13 +31,15 @@ def orthogonality(page: Page, step: Step) -> None:
         return
     if step["ring"]:
         page.say(
-            "Multiply by 1, by {first} or by {second}, and integrate over the whole ring.",
+            "Multiply by 1, by {first} or by {second}, and integrate over "
+            + ("the whole ring." if page.fact("body") == "ring" else "{span}."),
             first=step["multipliers"][0],
             second=step["multipliers"][1],
         )
     else:
         zero = ", where {including_zero} is allowed too," if step["including_zero"] else ""
-        page.say(f"Multiply by {{multipliers}}{zero} and integrate over the rod.")
+        page.say(f"Multiply by {{multipliers}}{zero} and integrate over")
+        page.say("the rod." if page.fact("body") == "rod" else "{span}.")
     page.tell(step["reason"])
     page.say(
         "By orthogonality only the term " + ("with that same function" if step["ring"] else "{survivor}") + " remains"
@@ -49,20 +51,43 @@ def orthogonality(page: Page, step: Step) -> None:
             page.say(", and")
             page.show([norm["chain"] for norm in step["norms"]])
         return
+    if step["weight"] != 1:
+        _radial_norms(page, step)
+        return
     page.say(". It holds the integral of a square, which a double-angle formula gives:")
     page.show_each([norm["chain"] for norm in step["norms"]])
     if step["norms"][-1]["by_root_equation"]:
         page.say("The last line uses the root equation to remove the sines and cosines.")
 
 
+def _radial_norms(page: Page, step: Step) -> None:
+    *constant, bessel = step["norms"]
+    page.say(", and it holds the integral of a square.")
+    if constant:
+        page.say("For the constant mode, {norm}.", norm=constant[0]["chain"])
+    if bessel["surfaces"]:
+        page.say("The boundary conditions, the root equation and the Wronskian of the two Bessel functions give")
+        page.show(bessel["surfaces"])
+    page.say(
+        "Multiplied by {factor}, Bessel’s equation yields an antiderivative of the square:", factor=bessel["multiplier"]
+    )
+    page.show(bessel["chain"])
+
+
 @tells("green")
 def green(page: Page, step: Step) -> None:
     page.say(
-        "Eigenfunctions with different eigenvalues are orthogonal. Indeed, for {distinct}, their differential "
+        "Eigenfunctions with different eigenvalues are orthogonal"
+        + ("" if page.fact("weight") == 1 else " with the weight {weight}")
+        + ". Indeed, for {distinct}, their differential "
         "equations give"
     )
     page.show(step["identity"], end=",")
-    page.say("where the bracket vanishes because both meet the end conditions. So {vanishing}.")
+    if page.fact("body") == "cylinder":
+        page.say("where the bracket vanishes at the centre with the weight, and at the surface by its condition.")
+    else:
+        page.say("where the bracket vanishes because both meet the {boundary} conditions.")
+    page.say("So {vanishing}.")
     if step["same_eigenvalue"]:
         page.say("The cosine and the sine of one eigenvalue are orthogonal too:")
         page.show(step["same_eigenvalue"])
@@ -171,10 +196,7 @@ def parity(page: Page, step: Step) -> None:
 @tells("coefficient")
 def coefficient(page: Page, step: Step) -> None:
     if page.brief:
-        page.then("So")
-        working = step["setup"] or step["chain"]
-        page.show(outcome(step["chain"], through=working.sides[1]))
-        _note_open(page, step)
+        tell_in_brief(page, step)
         return
     if step["pieces"]:
         page.announce("The integral splits at the breaks of the data.")
@@ -192,7 +214,14 @@ def coefficient(page: Page, step: Step) -> None:
     _chain(page, step)
     if step["approximately"]:
         page.say("In numbers, {approximately}.")
-    _note_open(page, step)
+    note_open(page, step)
+
+
+def tell_in_brief(page: Page, step: Step) -> None:
+    page.then("So")
+    working = step["setup"] or step["chain"]
+    page.show(outcome(step["chain"], through=working.sides[1]))
+    note_open(page, step)
 
 
 def _chain(page: Page, step: Step) -> None:
@@ -206,7 +235,7 @@ def _chain(page: Page, step: Step) -> None:
         page.say("where the root equation has been used in the form {root_equation}.")
 
 
-def _note_open(page: Page, step: Step) -> None:
+def note_open(page: Page, step: Step) -> None:
     if step["left_open"] and page.first_time("left open"):
         if step["unspecified"]:
             page.say("As the function is not specified, the integral stays as it is.")

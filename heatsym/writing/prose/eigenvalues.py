@@ -11,13 +11,18 @@ from heatsym.writing.prose.page import Page, Tellers
 TELLERS = tells = Tellers()
 
 
-def _none(page: Page, case: str) -> str:
+def no_eigenvalue(page: Page, case: str) -> str:
     return "Zero is not an eigenvalue." if case == "zero" else f"There is no {page.growing} eigenvalue."
 
 
 @tells("eigenvalues")
 def eigenvalues(page: Page, step: Step) -> None:
     page.section("Find the eigenvalues")
+    cases(page, step)
+
+
+@tells("cases")
+def cases(page: Page, step: Step) -> None:
     if page.brief:
         page.tell(*step["cases"])
         return
@@ -33,11 +38,15 @@ def eigenvalues(page: Page, step: Step) -> None:
     page.tell(*step["cases"])
 
 
-def _open_case(page: Page, step: Step) -> None:
+def open_case(page: Page, step: Step) -> None:
     if step["sign"] == "zero" or page.fact("squared"):
         page.lead("Case {case}.")
     else:
         page.lead("Case {case}, with {positive}.", positive=label(step["wavenumber"], ">", 0))
+
+
+def _open_case(page: Page, step: Step) -> None:
+    open_case(page, step)
     page.say("Here {general}" + (", so {slope}." if step["slope"] else "."))
 
 
@@ -55,7 +64,7 @@ def none(page: Page, step: Step) -> None:
         page.say("The growing exponential outweighs the decaying one, so {nonzero}, and {trivial} as well.")
     elif not page.brief:
         page.say("Since {nonzero}, also {trivial}." if step["nonzero"] else "So {trivial} as well.")
-    page.say(_none(page, page.fact("sign")))
+    page.say(no_eigenvalue(page, page.fact("sign")))
 
 
 @tells("rod.zero")
@@ -71,7 +80,7 @@ def exponential(page: Page, step: Step) -> None:
     if not page.brief:
         page.say(
             "Since {nonzero}, we can keep {kept} only if {root}. What remains is a single exponential.",
-            kept=_kept(page),
+            kept=kept(page),
         )
     page.say(f"There is one {page.growing} eigenvalue:")
     page.show(step["eigenvalue"], step["eigenfunction"])
@@ -82,7 +91,7 @@ def negative_roots(page: Page, step: Step) -> None:
     if not page.brief:
         if step["rewritten"]:
             page.say("The condition that this puts on {wavenumber} is easiest to read in hyperbolic functions.")
-        page.say("To keep {kept} we need", kept=_kept(page))
+        page.say("To keep {kept} we need", kept=kept(page))
         if len(step["equations"]) == 1:
             page.show(step["equations"])
             page.say("The left side rises steadily from {starts} to infinity. Since {comparisons}, it")
@@ -113,7 +122,7 @@ def multiples(page: Page, step: Step) -> None:
     if page.brief:
         page.say(f"The {page.decaying} eigenvalues and their eigenfunctions are")
     else:
-        page.say("To keep {kept} we need {vanishing}, that is {angle}:", kept=_kept(page))
+        page.say("To keep {kept} we need {vanishing}, that is {angle}:", kept=kept(page))
     page.show(step["eigenvalue"], step["eigenfunction"], Counting(step["index"]))
 
 
@@ -121,7 +130,7 @@ def multiples(page: Page, step: Step) -> None:
 def roots(page: Page, step: Step) -> None:
     page.say(
         f"The {page.decaying} eigenvalues come from the roots of" if page.brief else "To keep {kept} we need",
-        kept=_kept(page),
+        kept=kept(page),
     )
     page.show(step["equation"])
     page.say("This equation has no solution in closed form.")
@@ -131,6 +140,10 @@ def roots(page: Page, step: Step) -> None:
     page.show(step["bounds"], Counting(step["index"]))
     page.say("They give" + (", after scaling the eigenfunction by {root}," if step["rescaled"] else ""))
     page.show(step["eigenvalue"], step["eigenfunction"])
+    tabulate(page, step)
+
+
+def tabulate(page: Page, step: Step) -> None:
     if not step["rows"]:
         page.say("Numbers for the roots need numbers for the constants.")
         return
@@ -161,15 +174,17 @@ def _place_roots(page: Page, step: Step) -> None:
         return
     if step["monotone"]:
         page.say("Written as {monotone}, it has a left side that falls steadily from plus to minus infinity")
+    elif step["falling"]:
+        page.say("Its left side falls steadily from plus to minus infinity")
     else:
         page.say("Its left side rises steadily from minus to plus infinity")
     page.say("between each pole and the next, so there is exactly one root between them.")
-    start = 1 / step["length"] if step["monotone"] else sp.S.Zero
-    page.say(f"Before the first pole it {'falls' if step['monotone'] else 'rises'} from {{start}},", start=start)
+    start = 1 / step["length"] if step["falling"] else sp.S.Zero
+    page.say(f"Before the first pole it {'falls' if step['falling'] else 'rises'} from {{start}},", start=start)
     page.say("and never meets the right side." if step["skipped"] else "and meets the right side once.")
 
 
-def _kept(page: Page) -> object:
+def kept(page: Page) -> object:
     return label(page.fact("constant"), "!=", 0)
 
 
@@ -190,7 +205,7 @@ def ring_case(page: Page, step: Step) -> None:
 
 @tells("ring.none")
 def ring_none(page: Page, step: Step) -> None:
-    page.say(("" if page.brief else "Since {nonzero}, we get {trivial}. ") + _none(page, "negative"))
+    page.say(("" if page.brief else "Since {nonzero}, we get {trivial}. ") + no_eigenvalue(page, "negative"))
 
 
 @tells("ring.constant")

@@ -15,13 +15,14 @@ def answer(page: Page, step: Step) -> None:
     if names := step["names"] + step["abbreviations"]:
         page.say("where")
         page.show_each(names)
-    if step["roots"] is not None:
-        page.say("Here {roots} are the positive roots of {equation}, in increasing order.")
+    for place, (root, equation) in enumerate(step["roots"]):
+        sentence = " {root} are the positive roots of {equation}, in increasing order."
+        page.say(("Likewise" if place else "Here") + sentence, root=root, equation=equation)
     for root, equation in step["hyperbolic"]:
         page.say("The number {root} is the positive root of {equation}.", root=root, equation=equation)
     if step["switches"]:
         page.say("The unit step {unit_step} is 0 until its argument passes zero, and 1 after that.")
-    page.tell(step["other_form"])
+    page.tell(step["other_form"], step["centre"])
 
 
 @tells("answer.halved")
@@ -130,7 +131,8 @@ def depends(page: Page, step: Step) -> None:
         )
     elif step["free"] == 0:
         page.say(
-            "One mode does not decay, and it accumulates whatever the source and the ends supply. The others forget "
+            "One mode does not decay, and it accumulates whatever the source and the boundary supply. The others "
+            "forget "
             "the initial temperature."
         )
     else:

@@ -15,7 +15,13 @@ def ansatz(page: Page, step: Step) -> None:
     page.show(step["series"])
     if not page.brief:
         page.say(
-            "Every term meets the end conditions. Differentiating a mode twice multiplies it by {eigenvalue}, so in "
+            "Every term meets the {boundary} conditions. "
+            + (
+                "The Laplacian multiplies a mode"
+                if page.fact("boundary") != "end"
+                else "Differentiating a mode twice multiplies it"
+            )
+            + " by {eigenvalue}, so in "
             "{left} the mode has the coefficient {coefficient}. This must equal its coefficient in the source."
         )
     page.say("So we need the coefficients of the source, and the starting values {starts}.")
@@ -77,7 +83,7 @@ def mode(page: Page, step: Step) -> None:
             "resonance: the general formula would divide by zero, so we solve afresh."
         )
     elif step["number"]:
-        page.say("Take {number}.")
+        page.say("Take {number}" + (", with {skipped}." if step["skipped"] else "."))
     elif step["skipped"]:
         page.say("Let {skipped}.")
     elif page.fact("modes")[0] is not step and step["shape"] is None:

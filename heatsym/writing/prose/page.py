@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from string import Formatter
 from typing import Any, TypeAlias
 
@@ -47,6 +48,14 @@ class Page:
             self._facts.append({**self._facts[-1], **step.facts})
             self._tellers[step.kind](self, step)
             self._facts.pop()
+
+    @contextmanager
+    def in_brief(self, repeats: bool) -> Iterator[None]:
+        """Give only the results of working that repeats what came before, unless every step is wanted."""
+        before = self.brief
+        self.brief = before or (repeats and not self.full)
+        yield
+        self.brief = before
 
     def fact(self, name: str) -> Any:
         """A fact of the step being told, or of one around it."""

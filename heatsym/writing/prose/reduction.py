@@ -23,7 +23,9 @@ def steady(page: Page, step: Step) -> None:
             page.say("with {abbreviations}, where")
             page.show(step["solved"])
         return
-    page.say("Separation of variables needs an equation and end conditions that are homogeneous, and these are not.")
+    page.say(
+        "Separation of variables needs an equation and {boundary} conditions that are homogeneous, and these are not."
+    )
     if step["balances"]:
         page.say("A steady state would remove the difficulty, but there is one only if the heat balances.")
         page.tell(*step["balances"])
@@ -36,7 +38,8 @@ def steady(page: Page, step: Step) -> None:
     else:
         page.say(
             ("It is" if step["balances"] else "So we first find")
-            + " a temperature {function} that does not change with time:"
+            + (" a function" if page.fact("body") in ("sphere", "shell") else " a temperature")
+            + " {function} that does not change with time:"
         )
     page.show(step["equation"], step["ends"])
     if step["particular"]:
@@ -47,6 +50,8 @@ def steady(page: Page, step: Step) -> None:
         )
         page.show(step["particular"])
         page.say("The general solution is {general}.")
+    elif step["radius"] is not None:
+        page.say("Multiplied by {radius}, the Laplacian is an exact derivative. Integrating twice gives {general}.")
     elif step["by_integration"]:
         page.say("Integrating twice gives {general}.")
     elif step["forced"]:
@@ -58,14 +63,20 @@ def steady(page: Page, step: Step) -> None:
     else:
         page.say("The characteristic equation gives the general solution")
         page.show(step["general"])
+    if step["bounded"]:
+        page.say("The logarithm is unbounded at the centre, so {bounded}.")
     if step["conditions"]:
-        page.say("The end conditions read")
+        page.say("The surface condition reads" if step["bounded"] else "The {boundary} conditions read")
         page.show(step["conditions"])
     if step["free"]:
         page.say(
-            "They do not fix both constants" if step["conditions"] else "The end conditions hold for any constants"
+            "This leaves a constant free"
+            if step["conditions"]
+            else "The {boundary} conditions leave the constants free"
         )
-    page.say(", but any one solution will do. We take" if step["free"] else "They give")
+    page.say(
+        ", but any one solution will do. We take" if step["free"] else "It gives" if step["bounded"] else "They give"
+    )
     if step["abbreviations"]:
         page.show(step["solved"])
         page.say("To keep the formulas short, write {abbreviations}. Then")
@@ -77,7 +88,8 @@ def steady(page: Page, step: Step) -> None:
 @tells("balance")
 def balance(page: Page, step: Step) -> None:
     if step["weight"] is None:
-        page.say("The total heat is proportional to {heat}. Integrating the equation over the length")
+        page.say("The total heat is proportional to {heat}. Integrating the equation")
+        page.say("over the length" if step["radius"] is None else "with the weight {radius}")
     else:
         page.say(
             "Without the forcing, the profile {neutral} would neither grow nor decay. Its share of the heat is "
@@ -93,31 +105,34 @@ def balance(page: Page, step: Step) -> None:
         page.say("This is not zero, so" if step["certain"] else "Unless this is zero,")
         page.say("the heat changes at a constant rate for ever, and there is no steady state.")
         if step["weight"] is None:
-            page.say("Spread over the length, it changes the temperature at the rate {rate}.")
+            page.say("Spread evenly, it changes the temperature at the rate {rate}.")
         else:
             page.say("Since {capacity}, the multiple of that profile changes at the rate {rate}.")
 
 
 @tells("simple function")
 def simple_function(page: Page, step: Step) -> None:
-    page.section("Make the end conditions homogeneous")
+    page.section(f"Make the {page.fact('boundary')} conditions homogeneous")
     if step["switched"]:
         page.say(
-            "With the unit step {unit_step}, which is 0 before its argument reaches zero and 1 after, the end data is"
+            "With the unit step {unit_step}, which is 0 before its argument reaches zero and 1 after, the {boundary} "
+            "data is"
         )
         page.show(step["switched"])
     if not page.brief:
         page.say(
-            "The end values change with time, so no steady state can meet them."
+            "The {boundary} values change with time, so no steady state can meet them."
             if step["moving"]
-            else "The end values are not zero."
+            else "The {boundary} values are not zero."
         )
-    kind = {0: "a function of time alone", 1: "a straight line"}.get(step["degree"], "a polynomial")
-    page.say(f"We subtract the simplest function that meets both end conditions, here {kind}:")
+    kind = {0: "a function of time alone", 1: "a straight line", None: "one with a logarithm"}.get(
+        step["degree"], "a polynomial"
+    )
+    page.say(f"We subtract the simplest function that meets the {{boundary}} conditions, here {kind}:")
     page.show(step["function"])
     if not page.brief:
         page.say("It need not satisfy the equation. What it leaves over becomes a source")
-        page.say(", in which each jump at an end appears as a Dirac delta:" if step["jumps"] else ":")
+        page.say(", in which each jump in the data appears as a Dirac delta:" if step["jumps"] else ":")
         page.show(step["new_source"])
     page.tell(step["subtraction"])
 
@@ -127,13 +142,13 @@ def remainder(page: Page, step: Step) -> None:
     page.paragraph()
     page.say("Now write {sum}.")
     if step["forced"]:
-        page.say("The remainder {unknown} has zero end values:")
+        page.say("The remainder {unknown} has zero {boundary} values:")
     else:
         page.say("By linearity, the remainder {unknown} solves the homogeneous problem")
-    _reduced_problem(page, step)
+    reduced_problem(page, step)
 
 
-def _reduced_problem(page: Page, step: Step) -> None:
+def reduced_problem(page: Page, step: Step) -> None:
     page.show(step["equation"], step["ends"], end=",")
     page.say("and starts from")
     page.show(outcome(step["initial"]) if page.brief else step["initial"])
@@ -168,4 +183,4 @@ def substitution(page: Page, step: Step) -> None:
             "The factor also changes each end condition that holds a slope, by adding a multiple of {unknown} to it."
         )
     page.say("So {unknown} solves" if step["factor"] == 1 else "Dividing by {factor}, we find that {unknown} solves")
-    _reduced_problem(page, step)
+    reduced_problem(page, step)

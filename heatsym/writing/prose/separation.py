@@ -19,7 +19,9 @@ def separation(page: Page, step: Step) -> None:
     elif page.brief:
         page.say("We look for products {product}.")
     else:
-        page.say("The equation and both end conditions are linear and homogeneous, so we look for products {product}.")
+        page.say(
+            "The equation and the {boundary} conditions are linear and homogeneous, so we look for products {product}."
+        )
     if page.brief:
         page.say("With the separation constant {constant},")
     else:
@@ -29,21 +31,23 @@ def separation(page: Page, step: Step) -> None:
             "The left side depends only on {time} and the middle only on {place}, so both equal a constant, written "
             "{constant}."
         )
-        _sign_of_constant(page, step)
-        page.say("The end conditions read {at_ends}. If {time_factor} were always zero, {unknown} would be too, so")
+        sign_of_constant(page, step)
+        page.say("The surface condition reads" if step["centre"] else "The {boundary} conditions read")
+        page.say("{at_ends}. If {time_factor} were always zero, {unknown} would be too, so")
     page.show(step["space_equation"], step["ends"], step["time_equation"])
+    if step["centre"]:
+        page.say("In place of a second condition, {space_factor} must stay bounded at the centre.")
 
 
-def _sign_of_constant(page: Page, step: Step) -> None:
+def sign_of_constant(page: Page, step: Step) -> None:
     if step["unsafe"]:
         page.say(
-            "We do not write it as minus a square, because an end that takes in more heat the warmer it is can make "
-            "it positive."
+            "We do not write it as minus a square, because with {boundary} conditions like these it might be positive."
         )
     if step["energy"]:
         page.say("Writing it so assumes that it is not positive. That is safe: it has the sign of")
         page.show(step["energy"], end=",")
-        page.say("where we have integrated by parts, and the end conditions make the bracket")
+        page.say("where we have integrated by parts, and the {boundary} conditions make the bracket")
         page.say("zero or negative." if step["exchange"] else "vanish.")
         page.paragraph()
 
@@ -66,6 +70,6 @@ def superposition(page: Page, step: Step) -> None:
     page.say(
         "Any sum of the products"
         + (" {products}" if step["products"] is not None else "")
-        + " meets the equation and the end conditions:"
+        + " meets the equation and the {boundary} conditions:"
     )
     page.show(step["series"])

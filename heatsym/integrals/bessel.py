@@ -1,0 +1,209 @@
+"""Integrals with weight r against the modes of a cylinder or an annulus.
+
+Bessel's equation turns the integral of r g X into a bracket and the integral of r (Laplacian of g) X. That ends for
+even powers of r, with or without a logarithm, and these are the data with closed forms.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import sympy as sp
+from sympy import Expr, Symbol
+from sympy.core.function import AppliedUndef
+
+from heatsym.algebra.context import Context
+from heatsym.algebra.tidy import size, tidy
+from heatsym.algebra.waves import ONE, ZERO, closed_and_rest, spread
+from heatsym.integrals.parts import antiderivative
+from heatsym.integrals.projection import Integrand, Scale
+from heatsym.model.forms import Bracket, Definite, Held, Over, Plus, Power, Times, loosened
+from heatsym.model.modes import Mode
+from heatsym.model.problem import Axis, Boundary
+from heatsym.model.statements import laplacian
+from heatsym.model.steps import Statement, Step, claim, define, step
+from heatsym.spectrum.general import homogeneous
+
+
+def applied(function: sp.FunctionClass, end: Boundary, mu: Expr, place: Expr) -> Expr:
+    """p X + q X' at this place, for X = J_0(mu r) or one of its kin."""
+    slope = (1 if function is sp.besseli else -1) * mu * function(1, mu * place)
+    return Plus(end.q * slope, Held(end.p) * function(0, mu * place))
+
+
+def condition_of(end: Boundary, mu: Expr, place: Expr) -> list[Expr]:
+    """A surface's condition applied to J_0 and to Y_0, without the factor that an insulated one would give both."""
+    return [_scale(end, mu) * applied(function, end, mu, place) for function in (sp.besselj, sp.bessely)]
+
+
+def cross_product(first: Sequence[Expr], second: Sequence[Expr]) -> Expr:
+    """Y(first) J(second) - J(first) Y(second), where each is a pair (J, Y)."""
+    return Plus(Times(Held(first[1]), Held(second[0])), Times(-ONE, Held(first[0]), Held(second[1])))
+
+
+def _scale(end: Boundary, mu: Expr) -> Expr:
+    return -1 / mu if end.p == 0 else ONE
+
+
+class RadialMode:
+    """A Bessel mode and its slope: as a page writes them, and their values at a given radius."""
+
+    def __init__(self, mode: Mode, axis: Axis, context: Context) -> None:
+        self.mode, self.axis, self.mu, self.r = mode, axis, mode.wavenumber, axis.variable
+        self.name = context.letters.space_factor(self.r, mode.subscript)
+        self.value = mode.shape if axis.has_centre else self.name.at(self.r)
+        self.slope = self.slope_of(mode.shape) if axis.has_centre else self.name.by(self.r).at(self.r)
+
+    def slope_of(self, shape: Expr) -> Expr:
+        raised = {f: f.func(1, f.argument) for f in shape.atoms(sp.besselj, sp.bessely) if f.has(self.r)}
+        return -self.mu * Held(shape.xreplace(raised))
+
+    def at(self, place: Expr) -> tuple[Expr, Expr]:
+        """The value and the slope. At a surface, its condition and the Wronskian make them simple."""
+        axis, mu = self.axis, self.mu
+        value, slope = (part.xreplace({self.r: place}) for part in (self.mode.shape, self.slope_of(self.mode.shape)))
+        ends = {radius: homogeneous(end) for radius, end in axis.ends}
+        if place not in ends:
+            return Held(value), slope
+        end = ends[place]
+        if axis.has_centre:
+            return (ZERO, slope) if end.q == 0 else (value, -end.p * value)
+        inner, own = (Held(condition_of(ends[radius], mu, radius)[0]) for radius in (axis.start, place))
+        amount = 2 * _scale(end, mu) * inner / own / (sp.pi * place)
+        return end.q * amount, -Held(end.p) * amount
+
+    def surface_values(self) -> list[Statement]:
+        """For an annulus, the value and the slope at each surface."""
+        names = (self.name, self.name.by(self.r))
+        places = [] if self.axis.has_centre else [self.axis.start, self.axis.end]
+        return [claim(name.at(r), value) for r in places for name, value in zip(names, self.at(r), strict=True)]
+
+    def norm(self) -> tuple[Expr, list[Expr]]:
+        """The integral of r X^2, and the lines that lead to it."""
+        r, mu, limits = self.r, self.mu, (self.r, self.axis.start, self.axis.end)
+        slopes = Power(-self.slope / mu, 2) if self.axis.has_centre else Over(Power(self.slope, 2), mu**2)
+        bracket = Bracket(Times(r**2 / 2, Held(Plus(Power(self.value, 2), slopes))), *limits)
+        ends = [(sign * place**2 / 2, *self.at(place)) for sign, place in ((1, self.axis.end), (-1, self.axis.start))]
+        terms = [tidy(w * (value**2 + slope**2 / mu**2), single_fraction=True) for w, value, slope in ends]
+        value = min(tidy(Plus(*terms), single_fraction=True), Held(Plus(*terms)), key=size)
+        return value, [Definite(Times(r, Power(self.value, 2)), *limits), bracket, value]
+
+
+def project_radially(
+    name: Expr, data: Integrand, mode: Mode, scale: Scale, axis: Axis, context: Context
+) -> tuple[Expr, Step]:
+    """name = scale * integral of r * data * shape: its value, and the step that defines it."""
+    r, profile = axis.variable, data.profile
+    radial = None if mode.shape == 1 else RadialMode(mode, axis, context)
+    shown = radial.value if radial else ONE
+
+    def scaled(*terms: Expr) -> Expr:
+        return Times(scale.shown, Held(Plus(*terms)))
+
+    def against(value: Expr, lower: Expr, upper: Expr, shape: Expr = shown) -> Expr:
+        return Definite(Times(r, Held(value), Held(shape)), r, lower, upper)
+
+    pieces, left_open, first_round, brackets, values = [], [], [], [], []
+    for lower, upper, value in (piece for piece in profile.pieces if piece.value != 0):
+        pieces.append(against(value, lower, upper))
+        closed, rest = _closed_part(value, r, constant_mode=radial is None)
+        left_open += [against(rest, lower, upper, mode.shape)] if rest != 0 else []
+        if closed != 0 and radial is None:
+            primitive = _plain_antiderivative(closed, r)
+            brackets.append(Bracket(primitive, r, lower, upper))
+            values += [_at(primitive, r, upper), -_at(primitive, r, lower)]
+        elif closed != 0 and radial:
+            ladder = _ladder(closed, radial)
+            rounds = [_parts(g, weight, radial.value, radial.slope, r) for g, weight in ladder]
+            brackets.append(Bracket(Plus(*rounds), r, lower, upper))
+            remaining = Times(-1 / radial.mu**2, against(ladder[1][0], lower, upper)) if len(ladder) > 1 else ZERO
+            first_round += [Bracket(rounds[0], r, lower, upper), remaining]
+            for sign, place in ((1, upper), (-1, lower)):
+                height, slope = radial.at(place)
+                values += [
+                    sign * weight * (_at(r * g.diff(r), r, place) * height - _at(r * g, r, place) * slope)
+                    for g, weight in ladder
+                ]
+    kicks = [place * Held(weight) * (radial.at(place)[0] if radial else ONE) for place, weight in profile.impulses]
+    total = tidy(Plus(*values, *kicks), mode.count)
+    closed_value = min(tidy(scale.value * total, single_fraction=True), Held(scale.value) * Held(total), key=size)
+    closed_value = ZERO if context.assumptions.is_zero(closed_value) else closed_value
+    value = Plus(Times(scale.value, Held(Plus(*left_open))), closed_value)
+    lines = [scaled(against(data.shown, axis.start, axis.end)), scaled(*pieces, *kicks)]
+    lines += [scaled(*left_open, *middle, *kicks) for middle in (first_round, brackets) if middle]
+    lines += [scaled(*left_open, total)] if radial and total != 0 else []
+    return value, step(
+        "radial coefficient",
+        name=name,
+        pieces=len(profile.pieces) > 1,
+        impulses=bool(kicks),
+        left_open=bool(left_open),
+        unspecified=any(integral.has(AppliedUndef) for integral in left_open),
+        rule=_rule(radial, context) if radial and brackets else None,
+        setup=None,
+        chain=define(name, *lines, value),
+    )
+
+
+def _rule(radial: RadialMode, context: Context) -> Step:
+    """The identities by which the integrals go."""
+    r, data = radial.r, context.letters.ref("any data")
+    return step(
+        "bessel rule",
+        solid=radial.axis.has_centre,
+        primitive=-r * radial.slope / radial.mu**2,
+        integrand=Times(r, radial.value),
+        mode=radial.value,
+        derivative=radial.slope,
+        data=data,
+        laplacian=laplacian(data, radial.axis),
+    )
+
+
+def _closed_part(value: Expr, r: Symbol, constant_mode: bool) -> tuple[Expr, Expr]:
+    """The terms whose integrals have a closed form, and the others."""
+    waves, rest = closed_and_rest(spread(loosened(value)), r)
+    closed: list[Expr] = []
+    others: list[Expr] = []
+    for term in sp.Add.make_args(spread(loosened(waves.written(r))) + rest):
+        power = _power(term, r)
+        known = power is not None and (constant_mode or power % 2 == 0)
+        (closed if known or (constant_mode and closed_and_rest(r * term, r)[1] == 0) else others).append(term)
+    return (sp.Add(*closed), sp.Add(*others)) if closed else (ZERO, value)
+
+
+def _power(term: Expr, r: Symbol) -> int | None:
+    """The p >= 0 in c r^p or c r^p ln(a r)."""
+    _, part = term.as_independent(r, as_Add=False)
+    logarithms = [f for f in sp.Mul.make_args(part) if isinstance(f, sp.log) and not (f.args[0] / r).has(r)]
+    base, power = (part / logarithms[0] if logarithms else part).as_base_exp()
+    return 0 if base == 1 else int(power) if base == r and power.is_Integer and power > 0 else None
+
+
+def _plain_antiderivative(data: Expr, r: Symbol) -> Expr:
+    waves, logarithmic = closed_and_rest(spread(r * data), r)
+    terms = [antiderivative(waves, r).tidied().written(r)]
+    for term in sp.Add.make_args(logarithmic) if logarithmic != 0 else ():
+        (logarithm,), power = [f for f in term.atoms(sp.log) if f.has(r)], (_power(term, r) or 0) + 1
+        terms += [r * term / power, -r * term / logarithm / power**2]
+    return sp.Add(*terms)
+
+
+def _ladder(data: Expr, radial: RadialMode) -> list[tuple[Expr, Expr]]:
+    """The data and its Laplacians until they vanish, each with the factor that its bracket takes."""
+    r, rows, weight = radial.r, [], 1 / radial.mu**2
+    while data != 0:
+        rows.append((data, weight))
+        data, weight = spread(data.diff(r, 2) + data.diff(r) / r), -weight / radial.mu**2
+    return rows
+
+
+def _parts(data: Expr, weight: Expr, value: Expr, slope: Expr, r: Symbol) -> Expr:
+    return Plus(-weight * r * Held(data) * slope, weight * Held(spread(r * data.diff(r))) * value)
+
+
+def _at(expression: Expr, r: Symbol, place: Expr) -> Expr:
+    """The value at a radius. At the centre, a logarithm comes only beside a power, and vanishes with it."""
+    expression = spread(expression)
+    logarithms = {f: ZERO for f in expression.atoms(sp.log) if f.has(r)} if place == 0 else {}
+    return expression.xreplace(logarithms).xreplace({r: place})

@@ -1,0 +1,65 @@
+"""Roots that have no formula: their numbers for the algebra, and a table of the first few for the page."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import sympy as sp
+from sympy import Expr
+
+from heatsym.algebra.assumptions import Assumptions
+from heatsym.algebra.context import Context
+from heatsym.algebra.tidy import tidy
+from heatsym.model.forms import Held, Ref
+from heatsym.model.series import Roots
+from heatsym.model.steps import Statement, label
+from heatsym.spectrum.roots import root_function, root_sources
+
+DIGITS = 6
+_ROWS = range(1, 6)
+_SAMPLE_BIOT_NUMBERS = (sp.Rational(1, 10), sp.Integer(1), sp.Integer(10))
+
+
+def at_values(roots: Roots, values: dict[sp.Symbol, Expr]) -> Roots:
+    return roots.map(lambda part: part.xreplace(values))
+
+
+def register_roots(roots: Roots, assumptions: Assumptions) -> None:
+    """Let the assumptions find the value of a formula that holds these roots."""
+    earlier = assumptions.roots_for
+    assumptions.roots_for = lambda values: {**earlier(values), **root_sources(at_values(roots, values))}
+
+
+def is_numeric(roots: Roots) -> bool:
+    return not any(part.free_symbols for part in (*roots.transfer, roots.length, roots.inner_radius or sp.S.Zero))
+
+
+def root_table(roots: Roots, root: Ref, context: Context) -> dict[str, object]:
+    """The first roots; or, where the constants enter through one Biot number at most, the roots times the length."""
+    header: list[Statement | Expr] = []
+    columns, biot = [], None
+    if is_numeric(roots):
+        values = list(map(root_function(roots), _ROWS))
+        header = list(dict.fromkeys([root, context.letters.ref("eigenvalue", *root.subscripts)]))
+        columns = [values, [context.conventions.eigenvalue(value**2) for value in values]][: len(header)]
+    elif scaled := _scaled(roots, context):
+        biot, samples = scaled
+        header = [label(biot, value) if biot.free_symbols else root * Held(roots.length) for value in samples]
+        columns = [list(map(root_function(unit), _ROWS)) for unit in samples.values()]
+    rows = [(sp.Integer(n), *(sp.Float(column[n - 1], DIGITS) for column in columns)) for n in _ROWS if columns]
+    return {"header": header, "rows": rows, "biot": biot}
+
+
+def _scaled(roots: Roots, context: Context) -> tuple[Expr, dict[Expr, Roots]] | None:
+    """The Biot number, and for some values of it the same roots on a body of length 1."""
+    near, far = (h if h == sp.oo else tidy(h * roots.length) for h in roots.transfer)
+    # In a sphere, the substitution has lowered the Biot number by one.
+    shift = far.as_coeff_Add()[0] if far.free_symbols else sp.S.Zero
+    biot = far - shift
+    if roots.inner_radius or biot.has(sp.Add) or (near.free_symbols and near != far) or shift < -1:
+        return None
+    if biot.free_symbols and (context.assumptions.certain_sign(biot) != 1 or (shift < 0 and near != sp.oo)):
+        return None
+    values = _SAMPLE_BIOT_NUMBERS if biot.free_symbols else (biot,)
+    transfers = {value: (value + shift if near == far else near, value + shift) for value in values}
+    return biot, {value: replace(roots, length=sp.S.One, transfer=pair) for value, pair in transfers.items()}
