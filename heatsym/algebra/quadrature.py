@@ -39,7 +39,9 @@ class Quadrature(NamedTuple):
     size: Real
 
 
-def integrate(pieces: Iterable[Piece], bits: int = FLOAT_BITS, tolerance: Real = 0) -> Quadrature:
+def integrate(
+    pieces: Iterable[Piece], bits: int = FLOAT_BITS, tolerance: Real = 0, negligible: float = 0
+) -> Quadrature:
     """The sum of the integrals, to `tolerance` times their size, or by default nearly to the precision."""
     numbers = reals(bits)
     tolerance = tolerance or numbers.convert(2) ** (-0.83 * bits)
@@ -63,7 +65,7 @@ def integrate(pieces: Iterable[Piece], bits: int = FLOAT_BITS, tolerance: Real =
             error = -sum(entry[0] for entry in heap)
             size = sum(entry[3].size + entry[4].size for entry in heap)
             noise = sum(entry[3].noise + entry[4].noise for entry in heap)
-            unsettled = error > tolerance * size + 2 * noise
+            unsettled = error > tolerance * size + 2 * noise + negligible
             if splits == _MOST_SPLITS or not unsettled or not heap[0][2].can_halve(heap[0][3]):
                 break
             if splits % 12 == 0:

@@ -40,7 +40,8 @@ class _Marker(NamedTuple):
 class _Profile:
     """A factor of the data that is integrated along the rod."""
 
-    def __init__(self, expression: Expr, variables: Sequence[Symbol]) -> None:
+    def __init__(self, expression: Expr, variables: Sequence[Symbol], negligible: float) -> None:
+        self._negligible = negligible
         self._formula, self._plain = Formula(expression, variables), compiled(expression, variables)
 
     def pieces(
@@ -68,16 +69,22 @@ class _Profile:
         """The profile in plain floats, unless they cancel at the places tried."""
         rough = [self._formula.ball(x, t) for x in tried]
         largest = max(abs(ball.value) for ball in rough)
-        if all(ball.is_within(0, 1e-12 * largest) for ball in rough):
+        if all(ball.is_within(0, max(1e-12 * largest, self._negligible)) for ball in rough):
             return self._plain
         negligible = 1e-13 * max(abs(self._formula.sharp(x, t).value) for x in tried)
         return lambda x, t: self._formula.sharp(x, t, negligible=negligible).value
 
 
 class Data:
-    """A function of place, between `start` and `end`, and of time. It may hold Dirac deltas in either."""
+    """A function of place, between `start` and `end`, and of time. It may hold Dirac deltas in either.
 
-    def __init__(self, expression: Expr, variables: Sequence[Symbol], start: float, end: float) -> None:
+    Errors in it below `negligible` are not worth mending, even where the data itself is as small.
+    """
+
+    def __init__(
+        self, expression: Expr, variables: Sequence[Symbol], start: float, end: float, negligible: float = 0
+    ) -> None:
+        self._negligible = negligible
         self._x, self._t = variables
         self._start, self._end = start, end
         lasting, kicks = impulses(expression, self._t)
@@ -100,7 +107,7 @@ class Data:
             constant, strength = strength.as_independent(self._t, as_Add=False)
             profiles[strength] = Plus(profiles.get(strength, sp.S.Zero), Times(constant, profile))
         return [
-            (Formula(strength, [self._t]), _Profile(profile, [self._x, self._t]))
+            (Formula(strength, [self._t]), _Profile(profile, [self._x, self._t], self._negligible))
             for strength, profile in profiles.items()
             if profile != 0
         ]
@@ -170,7 +177,9 @@ class Data:
                     for span in pairwise(self.edges(t))
                     for piece in profile.pieces(kernel, centre, width, reach, span, t)
                 )
-                total += factor * balls().lift(*integrate(pieces)[:2])
+                total += factor * balls().lift(*integrate(pieces, negligible=self._negligible)[:2]).widened(
+                    self._negligible
+                )
         for place_at, weight in self.spots:
             place = place_at(t)
             if self._start <= place <= self._end and abs(place - centre) < reach * width:

@@ -7,16 +7,17 @@ from functools import cache, lru_cache
 from itertools import product
 
 import sympy as sp
-from sympy import Expr
+from sympy import Expr, Symbol
+from sympy.core.function import AppliedUndef
 
-from heatsym.algebra.arithmetic import is_finite, reals
+from heatsym.algebra.arithmetic import is_finite
 from heatsym.algebra.numeric import PRECISIONS, Formula
 from heatsym.errors import HeatsymError
 from heatsym.model.forms import Held, Plus, Ref, Times, Total, plain
 from heatsym.model.problem import Problem
 from heatsym.model.series import Range, Series
 from heatsym.numerics.accuracy import named
-from heatsym.spectrum.roots import root_function, root_sources
+from heatsym.spectrum.roots import root_sources
 
 _MOST_TERMS = 10_000
 _DIGITS = 30
@@ -53,45 +54,57 @@ def _with_totals(node: Expr, change: Callable[[Expr, Range], Expr]) -> Expr:
 
 class _Writer:
     def __init__(self, series: Series, last: int) -> None:
-        self._roots, self._last = {roots.name: roots for roots in series.all_roots}, last
-        self._factor = cache(self._plain_factor)
+        self._sources, self._last = root_sources(*series.all_roots), last
 
     def closed(self, expression: Expr) -> Expr:
-        written = _with_totals(expression, lambda term, span: sp.Add(*self.members(term, [span])))
-        return plain(self._with_numbers(written))
+        return self._factor(expression, ())(())
 
     def members(self, term: Expr, ranges: Sequence[Range]) -> Iterator[Expr]:
         """Most factors of a double sum hold only one of its indices, and so are written once for many terms."""
-        factors = [(factor, factor.free_symbols) for factor in _factors(term)]
-        runs = [
-            [(s.index, sp.Integer(n)) for n in range(s.first, self._last + 1) if n not in s.skipped] for s in ranges
-        ]
+        factors = []
+        for factor in _factors(term):
+            slots = [slot for slot, span in enumerate(ranges) if span.index in factor.free_symbols]
+            factors.append((slots, self._factor(factor, [ranges[slot].index for slot in slots])))
+        runs = [[n for n in range(span.first, self._last + 1) if n not in span.skipped] for span in ranges]
         for member in product(*runs):
             parts = []
-            for factor, symbols in factors:
-                parts.append(self._factor(factor, tuple(pair for pair in member if pair[0] in symbols)))
+            for slots, written in factors:
+                parts.append(written(tuple(member[slot] for slot in slots)))
                 if parts[-1] == 0:
                     break
             else:
                 yield sp.Mul(*parts)
 
-    def _plain_factor(self, factor: Expr, member: tuple[tuple[Expr, Expr], ...]) -> Expr:
-        return self.closed(factor.xreplace(dict(member)))
+    def _factor(self, factor: Expr, indices: Sequence[Symbol]) -> Callable[[tuple[int, ...]], Expr]:
+        formulas = {part: Formula(part, indices, self._sources) for part in self._numerical(factor, set(indices))}
 
-    def _with_numbers(self, expression: Expr) -> Expr:
-        numbers = {
-            root: sp.Float(root_function(self._roots[root.name], _DIGITS)(int(root.subscripts[0])), _DIGITS)
-            for root in expression.atoms(Ref)
-            if root.name in self._roots
-        }
-        # SymPy would find these itself, many times more slowly.
-        for function in expression.atoms(sp.besselj, sp.bessely):
-            order, place = function.args
-            if place.has(Ref) and not place.free_symbols and (place := plain(place.xreplace(numbers))).is_number:
-                precise = reals(PRECISIONS[1])
-                value = precise.function(type(function).__name__)(int(order), precise.constant(place.evalf(_DIGITS)))
-                numbers[function] = sp.Float(value, _DIGITS)
-        return expression.xreplace(numbers)
+        @cache
+        def written(member: tuple[int, ...]) -> Expr:
+            values = {part: _decimal(formula, member) for part, formula in formulas.items()}
+            known = factor.xreplace(values | dict(zip(indices, map(sp.Integer, member), strict=True)))
+            return plain(_with_totals(known, lambda term, span: sp.Add(*self.members(term, [span]))))
+
+        return written
+
+    def _numerical(self, node: Expr, indices: set[Symbol]) -> Iterator[Expr]:
+        """The largest parts that hold a root and no letter. Each becomes one decimal, even if it is an integral."""
+        if not any(root.name in self._sources for root in node.atoms(Ref)):
+            return
+        if isinstance(node, Expr) and node.free_symbols <= indices and not node.has(Total, AppliedUndef):
+            yield node
+        else:
+            for part in node.args:
+                yield from self._numerical(part, indices)
+
+
+def _decimal(formula: Formula, member: tuple[int, ...]) -> Expr:
+    digits, precisions = (15, PRECISIONS[:1]) if formula.has_integral else (_DIGITS, PRECISIONS[1:4])
+    for bits in precisions:
+        if (ball := formula.ball(*member, bits=bits)).is_within(10.0**-digits):
+            break
+    if not is_finite(ball.value + ball.error):
+        raise HeatsymError("A coefficient has no finite value. Check that the data is real, finite and integrable.")
+    return sp.Float(ball.value, digits) if abs(ball.value) > ball.error else sp.S.Zero
 
 
 def _factors(node: Expr) -> list[Expr]:

@@ -16,7 +16,8 @@ from heatsym.algebra.balls import Ball, balls
 from heatsym.model.forms import Over, Times, loosened
 from heatsym.model.problem import Axis, Problem
 from heatsym.model.series import Range, Term
-from heatsym.numerics.data import ZERO
+from heatsym.numerics.data import ZERO, Data
+from heatsym.numerics.initial import initial_size
 from heatsym.numerics.kernel import HeatKernel
 from heatsym.numerics.modes import Modes, integral_depth
 from heatsym.numerics.rod import Rod
@@ -43,6 +44,8 @@ class Flow:
 
     def __init__(self, problem: Problem) -> None:
         self.rod, derivation = Rod(problem), _derived(problem)
+        rod = self.rod
+        rod.initial = Data(problem.initial, rod.variables, rod.start, rod.end, 1e-14 * initial_size(rod))
         terms = self._terms(derivation)
         self.modes = Modes(terms, problem.variables, root_sources(derivation.series.roots))
         self._kernel = HeatKernel(self.rod)

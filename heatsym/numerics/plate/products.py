@@ -106,6 +106,6 @@ class Products:
         gaps = [abs(place - edge) for flow, place in pairs for edge in flow.rod.initial.edges(0.0) if edge != place]
         youngest = max(min(gaps) ** 2 / (16 * first.rod.diffusivity), 1e-280)
         if not isinstance(first, EndFlow):
-            youngest = max(youngest, 1e-11 * min(t, max(gaps) ** 2 / first.rod.diffusivity))
+            youngest = max(youngest, 1e-8 * min(t, max(gaps) ** 2 / first.rod.diffusivity))
         ages = [youngest * 30.0**power for power in range(math.ceil(math.log(t, 30) - math.log(youngest, 30)))]
         return part.strength.history(lambda data, time, age: data.regular.sharp(x, time) * product(age), x, t, t, ages)
