@@ -14,7 +14,13 @@ _FRAME = re.compile(r"[┌+][-─]{3,}[┐+][ \t]*\n+((?:[ \t]*[│|].*[│|][ \
 _SIDES = re.compile(r"(?m)^([ \t]*)[│|](.*)[│|]([ \t]*)$")
 _RULE = re.compile(r"(?m)^[ \t]*([-─_]{3,})[ \t]*$")
 _IN_WORDS = re.compile(
-    r"A\s+(?:rod\s+of\s+length|thin\s+ring\s+of\s+circumference)\s[^=]{1,400}?\sstarts\s+at\s+the\s+(?:given|uniform)\s"
+    r"An?\s+(?:[a-z]+\s+){1,5}(?:of\s+(?:length|circumference|radius)|with\s+(?:radii|sides))\s"
+    r"[^=]{1,400}?\sstarts\s+at\s+the\s+(?:given|uniform)\s"
+)
+# A sphere's value at its centre only repeats the answer.
+_CENTRE = re.compile(
+    r"(?s)At\s+the\s+centre\s+the\s+formula\s+is\s.{1,4000}?(?<!\\right)\."
+    r"(?:(?:\s*(?:\\\]|\$\$|\\end\{\w+\*?\}))+|(?=\s|\Z))"
 )
 _WORDS_END = re.compile(r"We\s+take\s|\n[ \t]*\n[ \t]*\n|\n[ \t]*\n(?=[ \t]*\S.*=)|\Z")
 _DISPLAY_END = re.compile(r"(?s).*(?:\.[ \t]*\n[ \t]*\n|\\\]|\$\$|\\end\{align\*\})")
@@ -22,6 +28,7 @@ _DISPLAY_END = re.compile(r"(?s).*(?:\.[ \t]*\n[ \t]*\n|\\\]|\$\$|\\end\{align\*
 
 def without_furniture(text: str, source: Source) -> str:
     text = _HEADING.sub(lambda match: _blank(match[0]), text)
+    text = _CENTRE.sub(lambda match: _blank(match[0]), text)
     text = _FRAME.sub(_unframed, text)
     if rule := _RULE.search(text):
         raise source.error("A fraction set on several lines is not read. Write it as (top)/(bottom).", rule.start(1))

@@ -45,9 +45,10 @@ def sections(solution, title):
 def size(expression):
     """A number that depends on every part of a formula: sums are cut short, and integrals taken by three points."""
     if isinstance(expression, sp.Sum):
-        index, first, last = expression.limits[0]
-        counts = range(first, min(last, 6) + 1) if index.name in ("n", "j", "p") else ()
-        return sp.Add(*(size(expression.function.xreplace({index: sp.Integer(count)})) for count in counts))
+        *inner, (index, first, last) = expression.limits
+        term = sp.Sum(expression.function, *inner) if inner else expression.function
+        counts = range(first, min(last, 6) + 1) if index.name in ("m", "n", "j", "p") else ()
+        return sp.Add(*(size(term.xreplace({index: sp.Integer(count)})) for count in counts))
     if isinstance(expression, sp.Integral):
         variable, low, high = expression.limits[0]
         places = (low + (high - low) * sp.Rational(part, 7) for part in (1, 3, 6))
@@ -70,10 +71,10 @@ def assert_same(found, expected, text):
 def assert_same_problem(text, problem):
     found = heatsym.read(text)
     assert (found.unknown, found.variables, found.constants) == (problem.unknown, problem.variables, problem.constants)
-    axis = problem.axis
+    assert found.body == problem.body
     for ours, theirs in zip(found.expressions(), problem.expressions(), strict=True):
         for part in (sp.Rational(2, 11), sp.Rational(10, 11)):
-            place = {axis.variable: axis.start + part * axis.length}
+            place = {axis.variable: axis.start + part * axis.length for axis in problem.axes}
             assert_same(ours.xreplace(place), theirs.xreplace(place), text)
 
 

@@ -19,7 +19,7 @@ from tests.support.audit import faults
 from tests.support.audit.corruption import SLIPS, extra_term, places, with_fact, with_slip, wrong_factor
 from tests.support.audit.page import strays
 from tests.support.audit.walk import statements_of
-from tests.support.problems import CLASSIC, GENERAL, PROBLEMS, each
+from tests.support.problems import PROBLEMS, each
 
 
 @cache
@@ -43,17 +43,17 @@ def steps_with(fact, steps):
         yield from steps_with(fact, each_step.substeps)
 
 
-@each(CLASSIC + GENERAL)
+@each(PROBLEMS.items())
 def test_every_statement_is_true(text):
     assert list(faults(derived(text))) == []
 
 
-@each([(name, text) for name, text in CLASSIC + GENERAL if heatsym.read(text).constants])
+@each([(name, text) for name, text in PROBLEMS.items() if heatsym.read(text).constants])
 def test_the_shorter_page_is_true_for_other_constants_that_meet_its_assumptions(text):
     assert list(faults(derived(text, "standard"), seed=1)) == []
 
 
-@each(CLASSIC + GENERAL)
+@each(PROBLEMS.items())
 @pytest.mark.parametrize(
     "conventions",
     [
@@ -68,7 +68,7 @@ def test_every_statement_is_true_under_other_conventions(text, conventions):
     assert strays(narrate(derivation.steps, derivation.variables, conventions), derivation.steps) == []
 
 
-@each(CLASSIC + GENERAL)
+@each(PROBLEMS.items())
 def test_the_page_states_only_what_the_steps_do(text):
     for detail in ("brief", "standard", "full"):
         derivation = derived(text, detail)
@@ -93,7 +93,7 @@ def slips_in(statement):
     """Each side that can be made false, with the slips that are sure to do so."""
     # Any multiple of zero is as true as zero. So is a multiple of a function that a linear equation fixes.
     name, slips = statement.sides[0], [extra_term] if 0 in statement.sides else SLIPS
-    if statement.role == "definition" and isinstance(name, Ref) and name.name in ("X", "T", "E"):
+    if statement.role == "definition" and isinstance(name, Ref) and name.name in ("X", "Y", "R", "T", "E"):
         slips = [lambda side: side + name.arguments[0] ** 2]
     for position in range(statement.role == "definition", len(statement.sides)):
         beside = statement.signs[max(position - 1, 0) : position + 1]
@@ -102,7 +102,18 @@ def slips_in(statement):
 
 
 @pytest.mark.parametrize(
-    "name", ["quartic", "ring-shifted", "robin-negative", "source-in-pieces", "switched-end", "loss"]
+    "name",
+    [
+        "quartic",
+        "ring-shifted",
+        "robin-negative",
+        "source-in-pieces",
+        "switched-end",
+        "loss",
+        "sphere-convective",
+        "cylinder-flux",
+        "plate-hot-edge",
+    ],
 )
 def test_a_slip_in_any_statement_is_caught(name):
     derivation, turns, missed, tried = derived(PROBLEMS[name]), cycle(range(7)), [], 0

@@ -98,12 +98,12 @@ _SHAPES = {
     ),
     "plate-hot-edge": _plate(_PLATE, "u(0,y,t) = u(2,y,t) = 0; u(x,0,t) = 0; u(x,1,t) = x (2 - x)", "0"),
     "plate-two-edges": _plate(_PLATE, "u_x(0,y,t) = 0; u(1,y,t) = 5; u_y(x,0,t) = x; u(x,2,t) = 0", "1"),
-    "plate-convective": _plate(_PLATE, "u(0,y,t) = u_x(1,y,t) + 2 u(1,y,t) = 0; u_y(x,0,t) = u(x,3,t) = 0", "y"),
+    "plate-convective": _plate(_PLATE, "u(0,y,t) = 0; u_x(1,y,t) = -2u(1,y,t); u_y(x,0,t) = u(x,3,t) = 0", "y"),
     "plate-source": _plate(f"{_PLATE} - u + x e^(-t)", "u(0,y,t) = u(1,y,t) = 0; u(x,0,t) = u_y(x,2,t) = 0", "0"),
 }
 
 CLASSIC, GENERAL, SHAPES = list(_CLASSIC.items()), list(_GENERAL.items()), list(_SHAPES.items())
-PROBLEMS = _CLASSIC | _GENERAL
+PROBLEMS = _CLASSIC | _GENERAL | _SHAPES
 
 
 def each(problems):

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from heatsym.reading.groups import EQUALS, arguments, is_round, walk
 from heatsym.reading.source import Source
 from heatsym.reading.tokens import TIGHT, Token, at
+from heatsym.reading.vocabulary import BESSEL
 
 # Letters that are taken for an index even where no sum runs over them, the likeliest first.
 USUAL_INDICES = ("n", "m", "k", "j")
@@ -42,6 +43,7 @@ def set_apart(tokens: list[Token], indices: Collection[str], given: Collection[s
     """Before spelling: put each subscript that counts in round brackets, so that it does not join its letter."""
     factor = "|".join(map(re.escape, [*given, "sinh", "cosh", "sin", "cos", "tan", "exp", "pi", "e"]))
     result: list[Token] = []
+    tokens = _subscripts_first(tokens)
     for position, token in enumerate(tokens):
         name, is_subscript = at(result, len(result) - 2), at(result, len(result) - 1).is_("operator", "_")
         if token.is_("group", "{") and len(token.items) == 1 and at(tokens, position + 1).text == "_":
@@ -61,6 +63,16 @@ def set_apart(tokens: list[Token], indices: Collection[str], given: Collection[s
         else:
             result.append(token)
     return result
+
+
+def _subscripts_first(tokens: list[Token]) -> list[Token]:
+    """J^2_1 is J_1^2."""
+    tokens = list(tokens)
+    for position in range(len(tokens) - 4):
+        name, up, power, down, order = tokens[position : position + 5]
+        if name.is_("word", *BESSEL) and up.is_("operator", "^") and down.is_("operator", "_"):
+            tokens[position + 1 : position + 5] = down, order, up, power
+    return tokens
 
 
 def _is_given(name: Token, subscript: str, given: Collection[str]) -> bool:

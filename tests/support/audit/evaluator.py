@@ -8,6 +8,7 @@ import numpy as np
 import sympy as sp
 
 from heatsym.model.forms import Bracket, Cases, Definite, Held, Over, Plus, Power, Ref, Times, Total
+from tests.support.audit.bumps import At, factors_of
 from tests.support.audit.calculus import derivative, free_symbols, tanh_sinh, zeros
 from tests.support.audit.names import Names, Root
 from tests.support.audit.rounding import ONE, ZERO, Value, exact
@@ -25,6 +26,7 @@ class Point(NamedTuple):
     values: dict
     # Holds "space" or "time" just after a jump in it. A delta there, or the derivative of a jump, counts its weight.
     impulses: frozenset = frozenset()
+    is_integrand: bool = False
 
     def having(self, values):
         return self._replace(values=self.values | values)
@@ -69,6 +71,9 @@ class Evaluator:
                 body, variable, *limits = node.args
                 lower, upper = (self.value(body, at.having({variable: self.value(end, at)})) for end in limits)
                 return upper.minus(lower)
+            case At():
+                body, variable, place = node.args
+                return self.value(body, at.having({variable: self.value(place, at)}))
             case Cases():
                 result = _NOT_A_NUMBER
                 for value, condition in reversed(node.args):
@@ -126,8 +131,8 @@ class Evaluator:
         result = ONE
         for factor in _steps_first(node):
             value = self.value(factor, at)
-            if np.ndim(value.size) == 0 and value.size == 0 and _has_step(factor):
-                return ZERO  # What is not yet switched on may overflow.
+            if np.ndim(value.size) == 0 and value.size == 0 and (_has_step(factor) or factor in at.names.definitions):
+                return ZERO  # What is not yet switched on may overflow, and c_2 Y_0 is dropped even at the centre.
             result = value if result is ONE else result.times(value)
         return result
 
@@ -137,6 +142,8 @@ class Evaluator:
         for definition in at.names.matching(reference):
             pairs = list(zip(definition.name.subscripts, subscripts, strict=True))
             applies = reduce(np.logical_and, (given.number == int(s) for s, given in pairs if s.is_Integer), True)
+            if len(pairs) > 1:  # A_(2,n) says nothing of A_(2,0).
+                applies = reduce(np.logical_and, (given.number > 0 for s, given in pairs if not s.is_Integer), applies)
             if np.any(applies):
                 self.used.add(definition)
                 arguments = zip(definition.parameters, reference.arguments, strict=False)
@@ -166,14 +173,20 @@ class Evaluator:
 
     def _integral(self, node, at):
         body, variable, *limits = node.args
+        # Inside another integral, what does not vary here is taken out, or the arrays would be too large.
+        outer = [f for f in factors_of(body) if variable not in at.names.reach(f).symbols] if at.is_integrand else []
+        if outer:
+            rest = Times(*(factor for factor in factors_of(body) if factor not in outer))
+            return self.value(Times(*outer), at).times(self._integral(Definite(rest, variable, *limits), at))
         lower, upper = (self.value(end, at).number.item() for end in limits)
+        at = at._replace(impulses=at.impulses - {self.kind(variable)})
         switches = at.names.reach(body).switches
         grid = lower + (upper - lower) * np.linspace(-1e-9, 1 + 1e-9, 200)
         jumps = self.jumps(switches, variable, grid, at) if lower < upper else []
         edges = np.clip([lower, *jumps, upper], lower, upper) if jumps else np.array([lower, upper])
         nodes, weights = tanh_sinh(10 * self.terms)
         places = edges[:-1, None] + np.outer(np.diff(edges), nodes)
-        inside = at.having({variable: exact(at.new_axis(places))})
+        inside = at.having({variable: exact(at.new_axis(places))})._replace(is_integrand=True)
         total = self.value(body, inside).summed(at.new_axis(np.outer(np.diff(edges), weights)))
         if jumps:
             beside = at.having({variable: self.beside(jumps, at)})
@@ -190,12 +203,12 @@ class Evaluator:
 
     def _root(self, node, at):
         """Roots are counted by a scan that knows nothing of the brackets on the page, which can then be checked."""
-        equations, symbol, rank = node.args
+        equations, symbol, rank, length = node.args
         if equations not in self._roots:
             # A root may lie very near a pole of tan or cot, so the scan steps to each side of those.
             quarters = np.pi / 2 * np.arange(1, 4 * self.terms + 12)
             parts = [np.geomspace(1e-6, 1, 60), quarters * (1 - 1e-11), quarters * (1 + 1e-11), quarters - 0.8]
-            grid = np.sort(np.concatenate(parts)) / self.length
+            grid = np.sort(np.concatenate(parts)) / self.number(length)
             with np.errstate(over="ignore"):
                 found = np.sort(np.concatenate([self._zeros(e, symbol, grid, self.point()) for e in equations]))
             self._roots[equations] = np.concatenate([[np.nan], found, [np.nan]])
@@ -210,6 +223,8 @@ def _applied(node, first, *rest):
             return first.times(rest[0].power(exact(-1)))
         case sp.Heaviside():
             return exact(np.heaviside(first.number, rest[0].number))
+        case sp.besselj() | sp.bessely() | sp.besseli() | sp.besselk():
+            return rest[0].through(node.func.__name__, int(first.number))
         case sp.Min() | sp.Max():
             sign = 1 if isinstance(node, sp.Max) else -1
             return reduce(lambda a, b: a.where(sign * a.number > sign * b.number, b), rest, first)
@@ -228,4 +243,7 @@ def _has_step(node):
 
 @cache
 def _steps_first(product):
-    return sorted(product.args, key=lambda factor: (not isinstance(factor, sp.Heaviside), not _has_step(factor)))
+    return sorted(
+        product.args,
+        key=lambda factor: (not isinstance(factor, sp.Heaviside), not _has_step(factor), not factor.is_Symbol),
+    )

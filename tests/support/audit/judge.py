@@ -6,7 +6,8 @@ from itertools import product
 import numpy as np
 import sympy as sp
 
-from heatsym.model.forms import Definite, Field, Held, Index, Ref, Times
+from heatsym.model.forms import Field, Index, Ref
+from tests.support.audit.bumps import FREQUENCIES, against_bumps
 from tests.support.audit.calculus import free_symbols
 from tests.support.audit.names import Root, Undefined, joined, key_of
 from tests.support.audit.rounding import exact
@@ -17,7 +18,6 @@ _PLACES = np.array([0.0313, 0.2171, 0.4337, 0.6113, 0.7793, 0.9677])
 _TIMES = (0.000217, 0.0713)
 # Where the first count of indices overflows, the next is tried.
 _INDEX_COUNTS = (24, 5, 1)
-_FREQUENCY = sp.Dummy("frequency")
 
 
 class Judge:
@@ -25,6 +25,7 @@ class Judge:
         """`highest` is the highest subscript that the derivation treats apart."""
         self.evaluator, self.coordinates, self.highest, self.t = evaluator, coordinates, highest, problem.time
         self.axes = {axis.variable: axis for axis in problem.axes} | dict.fromkeys(coordinates, problem.axes[0])
+        self.is_plane = len(problem.axes) > 1
         self.time_scale = evaluator.length**2 / evaluator.number(problem.diffusivity)
 
     def objection(self, check):
@@ -45,8 +46,8 @@ class Judge:
             raise Undefined(f"{stray} is never defined")
         places = sorted(reach.symbols & set(self.axes), key=str)
         if reach.series:
-            for place in places:
-                sides = [self._against_bumps(side, place) for side in sides]
+            axes = {place: self.axes[place] for place in places}
+            sides = [against_bumps(side, axes, names, self.evaluator.used, self.is_plane) for side in sides]
         switch_times = self.evaluator.jumps(
             reach.switches, self.t, np.geomspace(1e-9, 1e9, 90), self.evaluator.point(names)
         )
@@ -75,13 +76,6 @@ class Judge:
         said = {reference: reference.at(*check.names.parameters_of(reference)) for reference in unsaid}
         return [side.xreplace(said).xreplace(self.coordinates) for side in sides]
 
-    def _against_bumps(self, side, place):
-        """A series may converge slowly, or not at all. Its integrals against smooth bumps converge fast."""
-        axis = self.axes[place]
-        angle = sp.pi * Held(place - axis.start) / Held(axis.length)
-        bump = sp.sin(angle) ** 10 * sp.cos(_FREQUENCY * angle + 1)
-        return Definite(Times(Held(side), bump), place, axis.start, axis.end)
-
     def _moments(self, names, reach, switch_times):
         """Points with values for time and for the symbols that are free, such as c_1 and mu."""
         free = reach.symbols - {self.t, *self.axes, *self.evaluator.constants}
@@ -103,7 +97,9 @@ class Judge:
                 return
             at = at.having({index: exact(column) for index, column in zip(indices, rows.T, strict=True)})
         if reach.series:
-            yield at.having({_FREQUENCY: exact(at.new_axis(np.arange(0, self.highest + 7, 3)))}) if places else at
+            for frequency in FREQUENCIES[: len(places)]:
+                at = at.having({frequency: exact(at.new_axis(np.arange(0, self.highest + 7, 3)))})
+            yield at
             return
         struck = []
         for place in places:

@@ -14,7 +14,7 @@ class Undefined(Exception):
 
 
 class Root(Form):
-    """Root(Tuple(expressions), symbol, rank): counting upwards, a positive value at which one of them vanishes."""
+    """Root(Tuple(expressions), symbol, rank, length): counting upwards, a positive value at which one vanishes."""
 
 
 @dataclass(frozen=True, eq=False)

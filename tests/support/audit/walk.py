@@ -5,13 +5,17 @@ a claim holds for all values of the symbols not yet defined, and a condition hol
 it will. Everywhere else a name has one meaning, so a second definition is a claim that it agrees with the first.
 """
 
+import operator
 from dataclasses import dataclass, field
+from functools import reduce
+from itertools import product
 from typing import NamedTuple
 
 import sympy as sp
 
-from heatsym.model.forms import Field, Index, Ref, Times
+from heatsym.model.forms import Cases, Field, Held, Index, Plus, Ref, Times
 from heatsym.model.steps import Statement, Step, label
+from tests.support.audit.implied import implied
 from tests.support.audit.names import Definition, Names, Root, key_of
 
 
@@ -88,7 +92,12 @@ class Walk:
             # With a source, the page never solves for the T of the separated solutions.
             decay = sp.exp(Times(self.problem.diffusivity, step["constant"], self.problem.time))
             self._time_factors.append(Definition(step["time_factor"].at(self.problem.time), decay))
-        for fact in step.contents():
+        if step.kind == "double separation":
+            constants = Plus(*(statement.sides[1] for statement in step["constants"]))
+            rate = Plus(Times(self.problem.diffusivity, Held(constants)), -self.problem.loss)
+            (factor,) = references_in(step["time_equation"].sides[1])
+            self._time_factors.append(Definition(factor.at(self.problem.time), sp.exp(Held(rate) * self.problem.time)))
+        for fact in (*step.contents(), *implied(step, self.problem)):
             if isinstance(fact, Step):
                 self._enter(fact, path, restrictions, scope)
             elif isinstance(fact, Statement) and fact.role != "label":
@@ -99,10 +108,19 @@ class Walk:
                 self._visits.append((site, scope, scope and dict(scope.definitions), earlier))
         if opened:
             self._close(opened)
+        if step.kind == "double matching" and step["others"]:
+            # The page says in words that the other coefficients are zero.
+            for name in references_in(step["start"].sides[0]):
+                if len(name.subscripts) == 2:
+                    self.lasting.setdefault(key_of(name), Definition(name, sp.S.Zero))
 
     def _sides(self, statement):
         """Outside the conditions, u(x,0) means the given data, and not the series that is being found from it."""
         given = {} if statement.role == "condition" else self._initial_data
+        axis, t = self.problem.axes[0], self.problem.time
+        if axis.has_centre:  # The value at the centre is a limit.
+            u = Field.named(self.problem.unknown)
+            given = given | {u.at(0, t): u.at(axis.end / 10**8, t)}
         return [side.xreplace(given) for side in statement.sides]
 
     def _scope_of(self, statements):
@@ -122,6 +140,10 @@ class Walk:
         """Record the definition. If the name has one already, return that one instead."""
         definition = Definition(*self._sides(site.statement)[:2])
         name, key = definition.name, definition.key
+        if site.path[-1] == "block" and site.restrictions:
+            # A member that is left out here, and has no line of its own, is zero.
+            skipped = [(sp.S.Zero, sp.Eq(*rule.sides, evaluate=False)) for rule in site.restrictions]
+            definition = Definition(name, Cases(*(sp.Tuple(*c) for c in (*skipped, (definition.body, sp.true)))))
         # Any other symbol that a scope defines is an abbreviation, and outlasts it.
         local = scope and (name in scope.unknowns if name.is_Symbol else key == key_of(scope.function))
         if name.is_Symbol and not local:
@@ -143,6 +165,8 @@ class Walk:
 
     def _define_roots(self, step, own, scope):
         """Where a step has equations for mu, and goes on to speak of mu_n or mu_-1, those are their roots."""
+        lengths = {axis.variable: axis.length for axis in self.problem.axes}
+        length = lengths.get(scope.function.arguments[0], self.problem.axes[0].length)
         # A second condition only restates the first. A label is another branch, with roots of its own.
         equations = [s for s in own if s.role == "condition"][:1]
         equations += [s for s in own if s.role == "label" and s.signs == ("=",)]
@@ -153,7 +177,7 @@ class Walk:
             if gaps and root.subscripts and symbol not in scope.definitions and not has_formula:
                 (subscript,) = root.subscripts
                 rank = abs(subscript) if subscript.is_Integer else subscript
-                self.lasting.setdefault(key_of(root), Definition(root, Root(sp.Tuple(*gaps), symbol, rank)))
+                self.lasting.setdefault(key_of(root), Definition(root, Root(sp.Tuple(*gaps), symbol, rank, length)))
 
     def _close(self, scope):
         """A ring's case names no X_n: it is the general solution, with mu as the case found it."""
@@ -189,8 +213,14 @@ class Walk:
         cases = [case for case in self.scopes if key_of(case.function) not in self.lasting]
         if not (separated and cases):
             return [self.names]
-        tables = [case.general if is_equation else case.definitions for case in cases] + list(self._modes(cases[0]))
-        return [Names(self.lasting | table).extended(*self._time_factors) for table in tables]
+        # A rectangle has two separated functions of place, and any case of one goes with any case of the other.
+        functions = list(dict.fromkeys(key_of(case.function) for case in cases))
+        choices = []
+        for function in [key for key in functions if key in separated] or functions:
+            own = [case for case in cases if key_of(case.function) == function]
+            choices.append([*(case.general if is_equation else case.definitions for case in own), *self._modes(own[0])])
+        tables = (reduce(operator.or_, chosen, self.lasting) for chosen in product(*choices))
+        return [Names(table).extended(*self._time_factors) for table in tables]
 
     def _modes(self, case):
         """For each X_j on the page, definitions that make X stand for it, and lambda for lambda_j."""
