@@ -28,6 +28,7 @@ _SEARCH_STEPS = 1500
 _FIRST_TRIAL = 1009
 _FEWEST_TRIALS, _MOST_TRIALS = 4, 2000
 _MOST_TERMS_COMPARED = 4
+_LARGEST_EXPANDED = 24
 _ZERO_TEST_BITS = (FLOAT_BITS, 640)
 _UNSAMPLED = (AppliedUndef, Binder, Cases, sp.Abs, sp.Heaviside, sp.DiracDelta, sp.sign, sp.Min, sp.Max)
 
@@ -196,7 +197,8 @@ class Assumptions:
             if set(counted) == {1} and not expression.has(Ref) and expression.is_polynomial(*expression.atoms(Index)):
                 first = loosened(expression.xreplace(dict.fromkeys(expression.atoms(Index), sp.S.One)))
                 return 1 if self.certain_sign(first, depth) == 1 else None
-        return self._recorded_sign(expression, depth)
+        sign = self._recorded_sign(expression, depth)
+        return self._sign_by_gaps(expression) if sign is None and depth == 2 and expression.is_Add else sign
 
     def square_root(self, expression: Expr) -> Expr:
         """The root of a positive quantity, with squares of positive constants taken out."""
@@ -220,6 +222,19 @@ class Assumptions:
                         if self.certain_sign(sign * expression - fact, depth - 1) == 1:
                             return sign
         return None
+
+    def _sign_by_gaps(self, expression: Expr) -> int | None:
+        """Where b > a is on record, as for the radii of a shell: the sign once b is written as a plus a gap."""
+        differences = (fact.as_coefficients_dict() for fact in self.record if fact.is_Add)
+        pairs = [sorted(d, key=d.get) for d in differences if sorted(d.values()) == [-1, 1]]
+        if not pairs or sp.count_ops(expression) > _LARGEST_EXPANDED:
+            return None
+        # Names stand for positive numbers: for each gap, and for each logarithm of b/a.
+        gaps = {b: a + Ref.named(f"{b} - {a}") for a, b in pairs if b.is_Symbol and self.certain_sign(a, 0) == 1}
+        ratios = [b / a for a, b in pairs if b in gaps]
+        gaps |= {f: Ref.named(str(f)) for f in expression.atoms(sp.log) if f.args[0] in ratios}
+        signs = {self.certain_sign(term, 0) for term in sp.Add.make_args(sp.expand(expression.xreplace(gaps)))}
+        return signs.pop() if len(signs) == 1 else None
 
     def _essence(self, positive: Expr) -> Expr:
         """The positive quantity without the factors and denominators whose sign is certain."""

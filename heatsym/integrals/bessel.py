@@ -17,7 +17,7 @@ from heatsym.algebra.tidy import size, tidy
 from heatsym.algebra.waves import ONE, ZERO, closed_and_rest, spread
 from heatsym.integrals.parts import antiderivative
 from heatsym.integrals.projection import Integrand, Scale
-from heatsym.model.forms import Bracket, Definite, Held, Over, Plus, Power, Times, loosened
+from heatsym.model.forms import Bracket, Definite, Held, Over, Plus, Power, Times, loosened, weighted
 from heatsym.model.modes import Mode
 from heatsym.model.problem import Axis, Boundary
 from heatsym.model.statements import laplacian
@@ -32,8 +32,9 @@ def applied(function: sp.FunctionClass, end: Boundary, mu: Expr, place: Expr) ->
 
 
 def condition_of(end: Boundary, mu: Expr, place: Expr) -> list[Expr]:
-    """A surface's condition applied to J_0 and to Y_0, without the factor that an insulated one would give both."""
-    return [_scale(end, mu) * applied(function, end, mu, place) for function in (sp.besselj, sp.bessely)]
+    """A surface's condition applied to J_0 and to Y_0, scaled so that its first term is plain."""
+    scaled = end.map(lambda weight: _scale(end, mu) * weight)
+    return [applied(function, scaled, mu, place) for function in (sp.besselj, sp.bessely)]
 
 
 def cross_product(first: Sequence[Expr], second: Sequence[Expr]) -> Expr:
@@ -42,7 +43,7 @@ def cross_product(first: Sequence[Expr], second: Sequence[Expr]) -> Expr:
 
 
 def _scale(end: Boundary, mu: Expr) -> Expr:
-    return -1 / mu if end.p == 0 else ONE
+    return ONE if end.q == 0 else -1 / mu if end.p == 0 else -ONE
 
 
 class RadialMode:
@@ -101,7 +102,7 @@ def project_radially(
         return Times(scale.shown, Held(Plus(*terms)))
 
     def against(value: Expr, lower: Expr, upper: Expr, shape: Expr = shown) -> Expr:
-        return Definite(Times(r, Held(value), Held(shape)), r, lower, upper)
+        return Definite(weighted(r, Held(value), Held(shape)), r, lower, upper)
 
     pieces, left_open, first_round, brackets, values = [], [], [], [], []
     for lower, upper, value in (piece for piece in profile.pieces if piece.value != 0):
@@ -125,7 +126,8 @@ def project_radially(
                     for g, weight in ladder
                 ]
     kicks = [place * Held(weight) * (radial.at(place)[0] if radial else ONE) for place, weight in profile.impulses]
-    total = tidy(Plus(*values, *kicks), mode.count)
+    total = Plus(*values, *kicks)
+    total = min((tidy(t, mode.count) for t in dict.fromkeys([total, context.assumptions.in_full(total)])), key=size)
     closed_value = min(tidy(scale.value * total, single_fraction=True), Held(scale.value) * Held(total), key=size)
     closed_value = ZERO if context.assumptions.is_zero(closed_value) else closed_value
     value = Plus(Times(scale.value, Held(Plus(*left_open))), closed_value)

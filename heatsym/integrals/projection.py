@@ -15,7 +15,7 @@ from heatsym.algebra.tidy import size, tidy
 from heatsym.algebra.waves import Waves, closed_and_rest, waves_of
 from heatsym.integrals.ends import EndValues
 from heatsym.integrals.parts import Part, parts_of
-from heatsym.model.forms import Bracket, Definite, Held, Plus, Ref, Times, loosened
+from heatsym.model.forms import Bracket, Definite, Held, Plus, Ref, Times, loosened, weighted
 from heatsym.model.modes import Mode
 from heatsym.model.steps import Statement, Step, claim, define, step
 
@@ -47,7 +47,8 @@ def project(name: Expr, data: Integrand, mode: Mode, scale: Scale, context: Cont
         return Times(scale.shown, Held(Plus(*terms)))
 
     def against_mode(value: Expr, lower: Expr, upper: Expr) -> Expr:
-        return Definite(Times(Held(value), Held(mode.shape)), x, lower, upper)
+        integrand = weighted(x, Held(value)) if mode.shape == x else Times(Held(value), Held(mode.shape))
+        return Definite(integrand, x, lower, upper)
 
     parts: list[Part] = []
     left_open, pieces = [], []
@@ -80,10 +81,11 @@ def project(name: Expr, data: Integrand, mode: Mode, scale: Scale, context: Cont
             )
     total, rule = Plus(*terms, *kicks), mode.root_rule
     rule = rule if rule and total.has(rule[0]) and total.has(*rule[1].atoms(sp.Function)) else None
-    closed_value = _scaled_total(total.xreplace(dict([rule] if rule else [])), mode, scale)
-    if total.has(*context.assumptions.abbreviations) and not mode.root_rule:
+    reduced = total.xreplace(dict([rule] if rule else []))
+    closed_value = _scaled_total(reduced, mode, scale)
+    if total.has(*context.assumptions.abbreviations):
         # The end conditions that fixed the long constants often cancel them out again.
-        closed_value = min(closed_value, _scaled_total(context.assumptions.in_full(total), mode, scale), key=size)
+        closed_value = min(closed_value, _scaled_total(context.assumptions.in_full(reduced), mode, scale), key=size)
     closed_value = sp.S.Zero if context.assumptions.is_zero(closed_value) else closed_value
     value = Plus(Times(scale.value, Held(Plus(*left_open))), closed_value)
 

@@ -54,6 +54,19 @@ class Times(Form):
         return Form.__new__(cls, *kept) if len(kept) > 1 else sp.sympify(kept[0] if kept else 1, strict=True)
 
 
+def weighted(weight: Expr, *factors: Expr) -> Expr:
+    """Times(weight, factors...), but with r times r written as one power."""
+    merged = [(place, weight * f) for place, f in enumerate(factors) if _holds_power_of(f, weight)]
+    if not merged:
+        return Times(weight, *factors)
+    place, product = merged[0]
+    return Times(*factors[:place], product, *factors[place + 1 :])
+
+
+def _holds_power_of(product: Expr, base: Expr) -> bool:
+    return base != 1 and any(factor.as_base_exp()[0] == base for factor in sp.Mul.make_args(product))
+
+
 class Over(Form):
     """Over(top, bottom): a fraction that is not reduced, such as 2/50."""
 

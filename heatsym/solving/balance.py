@@ -10,7 +10,7 @@ from heatsym.algebra.pieces import Piece, Profile, split
 from heatsym.algebra.tidy import tidy
 from heatsym.algebra.waves import ONE, ZERO, Factor, Waves, factor_waves
 from heatsym.integrals.projection import integral_of
-from heatsym.model.forms import Bracket, Definite, Field, Held, Plus, Times
+from heatsym.model.forms import Bracket, Definite, Field, Held, Plus, Times, loosened
 from heatsym.model.problem import Problem
 from heatsym.model.steps import Step, claim, define, step
 
@@ -51,7 +51,12 @@ def heat_balance(problem: Problem, neutral: Waves, context: Context, one_of_two:
         neutral=neutral.written(x),
         ring=axis.periodic,
         heat=define(heat.at(t), over_rod(u.at(x, t))),
-        change=claim(heat.by(t).at(t), Plus(at_ends, over_rod(problem.source)), parts, supply),
+        change=claim(
+            heat.by(t).at(t),
+            Plus(at_ends, over_rod(problem.source)),
+            *([] if loosened(parts) == supply else [parts]),
+            supply,
+        ),
         balanced=supply == 0,
         certain=context.assumptions.certain_sign(supply) is not None,
         capacity=claim(over_rod(neutral.written(x)), capacity),

@@ -71,9 +71,11 @@ def find_steady(problem: Problem, context: Context) -> Steady:
         sides = [Plus(last, -first) for first, last in ring_sides(v, axis)]
     else:
         sides = [end_side(v, x, end, place) for place, end in axis.ends]
+    # At a centre, boundedness takes the place of the first condition.
     first = int(axis.has_centre)
     inserted = [
-        Plus(Held(a) * constants[0], Held(b) * constants[1], tidy(c)) for (a, b), c in zip(rows, offsets, strict=True)
+        Plus(Held(a) * constants[0], Held(b) * (0 if first else constants[1]), tidy(c))
+        for (a, b), c in zip(rows, offsets, strict=True)
     ]
     homogeneous = Plus(*(Times(c, Held(waves.written(x))) for c, waves in zip(constants, basis, strict=True)))
     named, added = _particular_part(particular, context, x)

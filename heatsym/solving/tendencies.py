@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice, product
-from operator import methodcaller
 
 import sympy as sp
 from sympy import Expr, Symbol
@@ -79,7 +79,7 @@ def tendencies_of(series: Series, spectrum: Spectrum, assumptions: Assumptions) 
                     if term.inner
                     else islice(_members(term, assumptions), 2)
                 )
-                found += [Tendency(rate.xreplace(at), power, frequency, member) for at, member in members]
+                found += [Tendency(_put_in(rate, at), power, frequency, member) for at, member in members]
             else:
                 found.append(Tendency(rate, power, frequency, term))
     return found
@@ -94,6 +94,13 @@ def _frequency_at_rest(frequency: Expr, series: Series, spectrum: Spectrum) -> E
     return series.speed * spectrum.families[0].member(1).wavenumber
 
 
+def _put_in(expression: Expr, at: dict[Expr, Expr]) -> Expr:
+    """With numbers for the indices, and any held sum of numbers added up."""
+    expression = expression.xreplace(at)
+    sums = {held: loosened(held) for held in expression.atoms(Held) if all(t.is_Rational for t in held.args[0].args)}
+    return loosened(expression.xreplace(sums)) if sums and isinstance(expression, sp.exp) else expression.xreplace(sums)
+
+
 def _members(family: Term, assumptions: Assumptions) -> Iterator[tuple[dict[Expr, Expr], Term]]:
     """The first members of a family whose coefficients do not vanish, and then the rest of it as one."""
     assert family.range is not None
@@ -102,7 +109,7 @@ def _members(family: Term, assumptions: Assumptions) -> Iterator[tuple[dict[Expr
     for number in range(family.range.first, last):
         if number not in family.range.skipped and not vanishes(number):
             at = {n: sp.Integer(number)}
-            yield at, replace(family.map(methodcaller("xreplace", at)), range=None)
+            yield at, replace(family.map(partial(_put_in, at=at)), range=None)
     yield {n: sp.Integer(last)}, replace(family, range=replace(family.range, first=last))
 
 
@@ -125,7 +132,7 @@ def _pairs(family: Term, assumptions: Assumptions) -> Iterator[tuple[dict[Expr, 
             yield at(pair), family
             return
         if not vanishes(*pair):
-            yield at(pair), replace(family.map(methodcaller("xreplace", at(pair))), range=None, inner=None)
+            yield at(pair), replace(family.map(partial(_put_in, at=at(pair))), range=None, inner=None)
 
 
 def is_double_integral(expression: Expr) -> bool:

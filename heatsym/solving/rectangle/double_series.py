@@ -14,7 +14,7 @@ from heatsym.integrals.ends import EndValues
 from heatsym.integrals.parity import Halved, halved
 from heatsym.model.forms import Definite, Field, Held, Plus, Ref, Times
 from heatsym.model.series import Forcing, Term
-from heatsym.model.steps import Step, claim, define, label, require, step
+from heatsym.model.steps import Statement, Step, claim, define, label, require, step
 from heatsym.solving.answer import written_sum
 from heatsym.solving.coefficients import Coefficients
 from heatsym.solving.evolution import Push, evolve, rates_of
@@ -103,7 +103,7 @@ class DoubleSeries:
             start=require(self._series(False, at_start=True), start),
             beside_series=[edge.name for edge in self.steady.series],
             data=self.data.step(self.data.initial),
-            green=[self._green(edge) for edge in self.steady.series],
+            green=[line for edge in self.steady.series for line in self._shares(edge)],
             blocks=found,
             others=len(found) < len(self.blocks),
         )
@@ -125,17 +125,14 @@ class DoubleSeries:
         if halves:
             self.halves[value] = tuple(replace(half, coefficient=sp.Mul(*map(Held, parts))) for half in halves)
 
-    def _through_edge(self, edge: EdgeSeries, block: Block) -> Expr:
-        """What Green's identity leaves at the edge, over the norm of the mode that runs across."""
+    def _share(self, edge: EdgeSeries, block: Block, sign: int = 1) -> Expr:
+        """The coefficient of an edge's profile in the mode that runs across, by Green's identity; times a sign."""
         mode, axis, (place, end, outward) = block.members[edge.number].mode, self.problem.axes[edge.number], edge.side
         shape = waves_of(mode.shape, axis.variable) or Waves({})
         at_edge = shape.scaled(1 / end.q) if end.q != 0 else shape.derivative().scaled(-1 / end.p)
-        value = tidy(outward * EndValues(mode, axis.length).of(at_edge, place), mode.count, single_fraction=True)
-        return Held(value) / Held(mode.norm)
-
-    def _divisor(self, block: Block) -> Expr:
+        value = tidy(sign * outward * EndValues(mode, axis.length).of(at_edge, place), mode.count, single_fraction=True)
         damping = self.problem.loss / self.problem.diffusivity
-        return block.eigenvalue if damping == 0 else Held(Plus(block.eigenvalue, damping))
+        return Held(value) / Held(mode.norm) / Held(Plus(block.eigenvalue, damping))
 
     def _from_edge(self, edge: EdgeSeries, block: Block) -> tuple[Expr, Expr]:
         """Minus the coefficient of an edge series in a product of modes: as it is shown, and its value."""
@@ -143,20 +140,21 @@ class DoubleSeries:
         amount = edge.factor.coefficients[along.place].of(along.mode)
         if amount == 0:
             return ZERO, ZERO
-        share = self._through_edge(edge, block) / self._divisor(block)
-        return Times(-share, edge.factor.name(along.place, along.mode)), -Held(amount) * share
+        share = self._share(edge, block, -1)
+        return Times(share, edge.factor.name(along.place, along.mode)), Held(amount) * share
 
-    def _green(self, edge: EdgeSeries) -> Step:
-        block, axis = self.general[-1], self.problem.axes[edge.number]
-        across, along = block.members[edge.number].mode, block.members[1 - edge.number].mode
-        name = self.context.letters.name("edge profile")
-        profile = Ref.named(name, *edge.factor.letters[-1].subscripts, along.subscript).at(axis.variable)
-        integral = Definite(Times(profile, Held(across.shape)), axis.variable, axis.start, axis.end)
-        share = self._through_edge(edge, block) / self._divisor(block)
-        return step(
-            "edge.green",
-            share=claim(Times(Held(tidy(1 / across.norm, across.count, single_fraction=True)), integral), share),
-        )
+    def _shares(self, edge: EdgeSeries) -> list[Statement]:
+        """The profile's coefficient in each mode across the rectangle."""
+        axis, along = self.problem.axes[edge.number], self.general[-1].members[1 - edge.number]
+        name, y = self.context.letters.name("edge profile"), axis.variable
+        profile = Ref.named(name, *edge.factor.letters[-1].subscripts, along.index).at(y)
+        lines = []
+        for block in (block for block in self.general if block.members[1 - edge.number] == along):
+            mode = block.members[edge.number].mode
+            integral = Definite(Times(profile, Held(mode.shape)), y, axis.start, axis.end)
+            scale = tidy(1 / mode.norm, mode.count, single_fraction=True)
+            lines.append(claim(Times(Held(scale), integral), self._share(edge, block)))
+        return lines
 
     def _weight(self, source: int, block: Block) -> Ref:
         return block.named("weight", self.context, *([source + 1] if len(self.data.sources) > 1 else []))

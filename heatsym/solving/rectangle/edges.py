@@ -179,6 +179,7 @@ class _Edges:
         worked = step(
             "edge",
             edge=label(y, side[0]),
+            whole=self.simple == 0,
             expansion=factor.step,
             present=bool(terms),
             product=Times(Held(family.shape), profile.at(y)),

@@ -127,7 +127,7 @@ def depends(page: Page, step: Step) -> None:
     if step["free"] < 0:
         page.say(
             "The terms that come from the initial temperature all decay, so what remains is the response to the source "
-            "and the ends."
+            "and the boundary."
         )
     elif step["free"] == 0:
         page.say(

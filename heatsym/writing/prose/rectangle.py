@@ -103,7 +103,7 @@ def _edge_by_edge(page: Page, step: Step) -> None:
 @tells("edge")
 def edge(page: Page, step: Step) -> None:
     page.lead("The edge {edge}.")
-    page.say("Expand its data in the modes that run along it:")
+    page.say("Expand " + ("its data" if step["whole"] else "the excess there") + " in the modes that run along it:")
     page.tell(step["expansion"])
     if not step["present"]:
         return
@@ -157,7 +157,7 @@ def matching(page: Page, step: Step) -> None:
     page.say("At {time} the series must equal the initial data:")
     page.show(step["start"])
     if step["green"] and step["data"]["whole"] != 0:
-        page.say("Leave {beside_series} aside for the moment.")
+        page.say("Leaving {beside_series} aside for the moment, that is {whole}.", whole=step["data"]["whole"])
     if step["data"]["whole"] != 0:
         page.tell(step["data"])
     if step["green"]:
@@ -168,7 +168,7 @@ def matching(page: Page, step: Step) -> None:
             "across. The profile and the mode both solve equations with constant coefficients, and two integrations by "
             "parts leave just a term at the edge:"
         )
-        page.show_each([green["share"] for green in step["green"]])
+        page.show_each(step["green"])
     _blocks(page, step)
 
 
