@@ -55,6 +55,9 @@ class Derivation:
 @ALGEBRA.opened()
 def derive(problem: Problem, conventions: Conventions | None = None) -> Derivation:
     conventions = conventions or Conventions()
+    if problem.axes[0].power == 1:
+        # a_0/2 lets the constant share the formula of the cosines, and Bessel functions have no such common norm.
+        conventions = replace(conventions, half_constant=False)
     letters = Letters(problem, conventions.coefficient_letters)
     context = Context(Assumptions(problem.constants, problem.stated), letters, conventions)
     require_well_posed(problem, context)
