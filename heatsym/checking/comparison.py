@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
-from itertools import pairwise
+from itertools import chain, pairwise
 from operator import add
 
 from heatsym.algebra.arithmetic import FLOAT_BITS, is_finite
@@ -15,6 +15,8 @@ from heatsym.checking.ledger import Entry, Frequencies, Key, Ledger, overlap, sa
 from heatsym.checking.probes import probes_for
 
 _CAREFUL_BITS, _PRECISE_BITS = 256, 640
+# In units of the modes' spacing.
+_STEEP, _FARTHEST_ROUNDED = 12, 40
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,18 @@ class Row:
     def is_needed(self) -> bool:
         return not all(map(vanishes, self.truth))
 
+    @property
+    def is_steep(self) -> bool:
+        """Whether the shape grows so fast, as sinh(n y) does, that a minute amplitude still matters."""
+        units = (*self.theirs, *self.ours)[0].ledger.units
+        return any(abs(key.growth.value) > _STEEP * unit for key, unit in zip(self.keys, units, strict=True))
+
+    def without_lift(self) -> Row:
+        """With the student's closed part, as a series, moved to the true side. Their own series stands alone."""
+        own = tuple(entry for entry in self.theirs if entry.component.term >= 0)
+        moved = tuple(-entry for entry in self.theirs if entry.component.term < 0)
+        return replace(self, theirs=own, ours=self.ours + moved)
+
 
 def total(entries: Sequence[Entry], time: float, bits: int = FLOAT_BITS) -> Ball:
     return reduce(add, (entry.amplitude(time, bits) for entry in entries)) if entries else balls(bits).lift(0)
@@ -80,13 +94,12 @@ class Comparison:
         """Whether the first modes agree; or all that were singled out, and some of them to many digits."""
         probes = self.probes
         rows = self.rows([*probes.low, *probes.high, *probes.tail] if thoroughly else probes.low[:6])
-        return all(row.agrees for row in rows) and all(
-            row.agrees for row in self.rows(probes.precise if thoroughly else [], True)
-        )
+        return all(row.agrees for row in chain(rows, self.rows(probes.precise if thoroughly else [], True)))
 
     def rows(self, frequencies: Sequence[Frequencies], precise: bool = False) -> Iterator[Row]:
         for each in frequencies:
-            if self.student.trial.lenient and self._is_blurred_by_rounding(each):
+            if self._is_blurred_by_rounding(each):
+                self.blurred |= each in self.probes.high
                 continue
             if (each, precise) not in self._rows:
                 self._rows[each, precise] = self._rows_at(each, _PRECISE_BITS if precise else FLOAT_BITS)
@@ -98,17 +111,18 @@ class Comparison:
 
     def _is_blurred_by_rounding(self, frequencies: Frequencies) -> bool:
         """Whether a rounded frequency, this far out, could be that of a neighbouring mode."""
-        rounded = any(
-            shape.frequency.has(*self.student.trial.decimals) for c in self.student.components for shape in c.shapes
-        )
-        return rounded and any(w > 40 * unit for w, unit in zip(frequencies, self.truth.units, strict=True))
+        far = (w > _FARTHEST_ROUNDED * unit for w, unit in zip(frequencies, self.truth.units, strict=True))
+        return self._sums_rounded_frequencies and any(far)
+
+    @cached_property
+    def _sums_rounded_frequencies(self) -> bool:
+        trial = self.student.trial
+        shapes = (shape for component in self.student.components if component.spans for shape in component.shapes)
+        return trial.lenient and any(shape.frequency.has(*trial.decimals) for shape in shapes)
 
     def _times(self, frequencies: Frequencies, precise: bool) -> tuple[float, ...]:
-        own, slowest, switches = (
-            self.relaxation(frequencies),
-            self.relaxation(self.truth.units),
-            self.probes.switch_times,
-        )
+        own, slowest = self.relaxation(frequencies), self.relaxation(self.truth.units)
+        switches = self.probes.switch_times
         # Close to each switch, yet never so close that a float would land on it.
         gaps = [
             (start, end, min(max(0.37 * own, 1e-9 * start), (end - start) / 3))
@@ -144,7 +158,8 @@ class Comparison:
     def _is_sharp(self, row: Row) -> bool:
         """Whether floats were enough. Terms that cancel exactly are common, and leave only an error that is tiny."""
         sides = row.truth if self.student.trial.lenient else [*row.truth, *row.student]
-        return all(ball.is_within(1e-9, 1e-12 * self._size) for ball in sides)
+        is_bounded = all(is_finite(ball.error) for ball in row.student)
+        return is_bounded and not row.is_steep and all(ball.is_within(1e-9, 1e-12 * self._size) for ball in sides)
 
     @cached_property
     def _size(self) -> float:

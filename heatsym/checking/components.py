@@ -16,9 +16,12 @@ from sympy import Expr, Symbol
 from heatsym.algebra.assumptions import Assumptions
 from heatsym.algebra.pieces import split
 from heatsym.algebra.waves import ONE, ZERO, closed_and_rest, spread
+from heatsym.checking.moduli import with_moduli
+from heatsym.checking.shapes import Shape, shapes_of
 from heatsym.errors import HeatsymError
 from heatsym.integrals.parts import antiderivative
 from heatsym.model.forms import Cases, Definite, Index, Total, loosened
+from heatsym.model.problem import Axis
 
 _MOST_TERMS_WRITTEN_OUT = 12
 _MOST_SUMMANDS = 600
@@ -26,6 +29,11 @@ _MOST_SUMMANDS = 600
 
 class UnusualFormError(Exception):
     """The formula is not a sum of standard shapes. The argument says why."""
+
+    def __init__(self, reason: str, mistake: str = "other") -> None:
+        super().__init__(reason)
+        # What to call it, should its values show that it is wrong.
+        self.mistake = mistake
 
 
 class Span(NamedTuple):
@@ -38,15 +46,6 @@ class Span(NamedTuple):
 
     def holds(self, number: int) -> bool:
         return self.first <= number and (self.last is None or number <= self.last) and number not in self.skipped
-
-
-class Shape(NamedTuple):
-    """x^power e^(growth x) function(frequency x), where the function is named "cos" or "sin"."""
-
-    power: int
-    growth: Expr
-    frequency: Expr
-    function: str
 
 
 @dataclass(frozen=True)
@@ -81,17 +80,18 @@ class _Summand(NamedTuple):
         return value
 
 
-def decompose(formula: Expr, places: Sequence[Symbol], assumptions: Assumptions) -> Decomposition:
+def decompose(formula: Expr, axes: Sequence[Axis], assumptions: Assumptions) -> Decomposition:
+    formula = with_moduli(_with_fresh_variables(loosened(formula)), assumptions)
     components, closed, irregular = [], [], []
-    for number, summand in enumerate(_summands(_with_fresh_variables(loosened(formula)), places)):
+    for number, summand in enumerate(_summands(formula, [axis.variable for axis in axes])):
         closed += [] if summand.spans else [summand.gated(summand.body)]
-        for shapes, amplitude in _shapes(summand.body, places):
+        for shapes, amplitude in shapes_of(summand.body, axes):
             if shapes is not None:
                 evaluated = _with_closed_forms(amplitude, assumptions)
                 unevaluated = None if evaluated == amplitude else summand.gated(amplitude)
                 components.append(Component(summand.spans, shapes, summand.gated(evaluated), unevaluated, number))
             elif summand.spans:
-                raise UnusualFormError("its terms are not made of sines, cosines and exponentials")
+                raise UnusualFormError("its terms are not made of the usual functions")
             else:
                 irregular.append(summand.gated(amplitude))
     return Decomposition(tuple(components), sp.Add(*closed), sp.Add(*irregular))
@@ -111,7 +111,10 @@ def _with_fresh_variables(formula: Expr, depth: int = 0) -> Expr:
 def _summands(formula: Expr, places: Sequence[Symbol]) -> list[_Summand]:
     if formula.is_Add:
         return [summand for term in formula.args for summand in _summands(term, places)]
-    if not formula.has(Total) and not any(_chooses_a_shape(cases, places) for cases in formula.atoms(Cases)):
+    if _integrates_a_shape(formula, places):
+        return [_integrated(summand, formula, places) for summand in _summands(formula.args[0], places)]
+    nodes = formula.atoms(Cases, Definite)
+    if not formula.has(Total) and not any(_chooses_a_shape(n, places) or _integrates_a_shape(n, places) for n in nodes):
         return [_Summand((), formula)]
     if isinstance(formula, Total):
         return [summand for part in _runs(formula) for summand in _over(*part, places)]
@@ -126,7 +129,7 @@ def _summands(formula: Expr, places: Sequence[Symbol]) -> list[_Summand]:
         raise UnusualFormError("it holds a sum or cases inside a function, a power or an integral")
     found = [_Summand((), ONE)]
     for factor in formula.args:
-        pairs = list(product(found, _summands(factor, places) if factor.has(Total, Cases) else [_Summand((), factor)]))
+        pairs = list(product(found, _summands(factor, places) if _splits(factor, places) else [_Summand((), factor)]))
         if len(pairs) > _MOST_SUMMANDS:
             raise UnusualFormError("it has too many terms")
         found = [_multiplied(left, right) for left, right in pairs]
@@ -136,6 +139,23 @@ def _summands(formula: Expr, places: Sequence[Symbol]) -> list[_Summand]:
 def _chooses_a_shape(node: Expr, places: Sequence[Symbol]) -> bool:
     """Whether these are cases in n or t, between functions of place."""
     return isinstance(node, Cases) and node.has(*places) and not any(case[1].has(*places) for case in node.args)
+
+
+def _integrates_a_shape(node: Expr, places: Sequence[Symbol]) -> bool:
+    """Whether this is an integral with the series under it, as in Green's or Duhamel's form of the solution."""
+    return isinstance(node, Definite) and node.args[0].has(*places) and not sp.Tuple(*node.args[1:]).has(*places)
+
+
+def _splits(factor: Expr, places: Sequence[Symbol]) -> bool:
+    return factor.has(Total, Cases) or any(_integrates_a_shape(node, places) for node in factor.atoms(Definite))
+
+
+def _integrated(summand: _Summand, integral: Definite, places: Sequence[Symbol]) -> _Summand:
+    _, variable, lower, upper = integral.args
+    outside, inside = summand.body.as_independent(variable, as_Add=False)
+    if inside.has(*places) or any(condition.has(variable) for gate in summand.gates for condition in gate):
+        raise UnusualFormError("it holds an integral that cannot be taken term by term")
+    return summand._replace(body=outside * Definite(inside, variable, lower, upper))
 
 
 def _multiplied(left: _Summand, right: _Summand) -> _Summand:
@@ -167,25 +187,6 @@ def _over(span: Span, body: Expr, places: Sequence[Symbol]) -> list[_Summand]:
         return _summands(sp.Add(*(body.xreplace({span.index: sp.Integer(n)}) for n in members)), places)
     empty = span.last is not None and span.last < span.first
     return [] if empty else [summand._replace(spans=(span, *summand.spans)) for summand in _summands(body, places)]
-
-
-def _shapes(body: Expr, places: Sequence[Symbol]) -> Iterator[tuple[tuple[Shape, ...] | None, Expr]]:
-    """Each combination of shapes with its amplitude; and, under None, what has no such form."""
-    if not places:
-        yield (), body
-        return
-    waves, rest = closed_and_rest(body, places[0])
-    if rest != 0:
-        waves, rest = closed_and_rest(spread(body), places[0])
-    if rest != 0:
-        yield None, rest
-    for (kernel, power), weight in waves.with_exponentials().without_shifts().terms.items():
-        shape = Shape(power, *kernel.rates, "sin" if kernel.wave and kernel.wave.function is sp.sin else "cos")
-        for others, amplitude in _shapes(weight, places[1:]):
-            if others is None:
-                yield None, amplitude * places[0] ** power * kernel.written(places[0])
-            else:
-                yield (shape, *others), amplitude
 
 
 def _with_closed_forms(amplitude: Expr, assumptions: Assumptions) -> Expr:

@@ -1,237 +1,176 @@
-"""From two ledgers that differ to what holds, what fails, and the likely slip."""
+"""From two ledgers that differ to the likely slip."""
 
 from __future__ import annotations
 
-import cmath
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import groupby, islice
-
-from sympy import Expr
+from itertools import islice
 
 from heatsym.algebra.arithmetic import is_finite
 from heatsym.checking.comparison import Comparison, Row, total, vanishes
-from heatsym.checking.eigenshapes import foreign_terms, is_a_mode, is_closed
-from heatsym.checking.ledger import Frequencies, Key
+from heatsym.checking.conditions import Conditions, gap, starts_right
+from heatsym.checking.eigenshapes import has_foreign_terms, occurs_in_a_mode
+from heatsym.checking.findings import Findings
 from heatsym.checking.matching import Match
 from heatsym.checking.reference import Reference
-from heatsym.model.forms import loosened
-from heatsym.writing.notation import to_unicode
 
 _MOST_ROWS = 80
-
-
-@dataclass(frozen=True)
-class Findings:
-    mistake: str
-    # For the equation, each end and the initial data: whether it holds, or None if that is not known.
-    holds: dict[str, bool | None] = field(default_factory=dict)
-    # The parts of the work that the answer shows to be right, by their names in the rubric.
-    right: frozenset[str] = frozenset()
-    # The numbers of the first mode that differs, if it is one of the problem's.
-    mode: tuple[int, ...] | None = None
-    factor: float | None = None
-    undefined: bool = False
-    only_for_other_constants: bool = False
+# In relaxation times of the slowest mode.
+_LONG_AFTER = 61.3
 
 
 class Diagnosis:
     def __init__(self, reference: Reference, match: Match, irregular_agree: bool) -> None:
         assert match.written is not None
-        self.reference, self.written, self.number = reference, match.written, match.trial
-        self.trial, self.irregular_agree = match.written.student.trial, irregular_agree
-        self.modes = reference.ledger(reference.modes, match.trial)
-        self.written_rows = _all_rows(self.written)
-        self.foreign = foreign_terms(self.written, self.modes)
-        self.closed_wrong = not irregular_agree or any(
-            not row.agrees and self._is_steady_part(row) for row in self.written_rows
-        )
-        self.expanded = match.expanded
+        self._reference, self._match, self._irregular_agree = reference, match, irregular_agree
+        self._modes = reference.ledger(reference.modes, match.trial)
+        self._conditions = Conditions(reference.problem, match.written)
+        self._late = _LONG_AFTER * match.written.relaxation(match.written.truth.units)
+        self._written = _all_rows(match.written)
+        self._foreign = has_foreign_terms(match.written, self._modes)
+        self._ends = self._conditions.ends(self._written) if irregular_agree else {}
+
+        # The series is measured against the one that the student's own closed part calls for, if that could be right.
+        self._other_lift = self._has_another_lift()
+        self._comparison = match.expanded if self._other_lift and match.expanded else match.written
+        self._rows = [row.without_lift() for row in self._expanded] if self._other_lift else self._written
+        self._series = [row for row in self._rows if not self._is_steady_part(row)]
+        self._wrong_modes = [row for row in self._series if not row.agrees]
+        steady = (row for row in self._rows if self._is_steady_part(row))
+        self._steady_wrong = not irregular_agree or not all(row.agrees for row in steady) or self._settles_wrongly()
 
     def findings(self) -> Findings:
-        ends = self._ends()
-        # A closed part that meets the ends may be right, with its series making up the difference.
-        other_lift = (
-            self.expanded is not None
-            and all(ends.values())
-            and any(not row.agrees and not self._is_steady_part(row) for row in self.written_rows)
-        )
-        comparison = self.expanded if other_lift and self.expanded else self.written
-        rows = _all_rows(comparison) if other_lift else self.written_rows
-        wrong = [row for row in rows if not row.agrees]
-        series = [row for row in rows if not self._is_steady_part(row)]
-        steady_wrong = (self.closed_wrong and not other_lift) or any(map(self._is_steady_part, wrong))
-        wrong_modes = [row for row in series if not row.agrees]
-        decay_wrong = not self.foreign and any(self._decays_wrongly(row) for row in wrong_modes)
-        factor = _common_factor(rows) if self.irregular_agree else None
-        factor = factor or (None if steady_wrong else _common_factor(series))
-
-        if self.foreign:
-            mistake = "eigenfunctions"
-        elif factor and wrong_modes:
-            mistake = "sign" if abs(factor + 1) < 1e-9 else "scale"
-        elif steady_wrong:
-            mistake = "steady_state"
-        elif all(row.is_absent for row in wrong_modes):
-            mistake = self._omission(comparison, series, wrong_modes)
-        else:
-            mistake = "decay" if decay_wrong else "coefficient"
-        if not any(row.theirs and row.ours for row in rows) and mistake != "eigenfunctions":
-            mistake = "other"
-
-        shapes_right = not self.foreign and any(not row.is_absent for row in series)
+        mistake = self._mistake()
+        shapes_right = not self._foreign and any(not row.is_absent for row in self._series)
         right = {
-            "steady_state": not steady_wrong and mistake != "other",
+            "steady_state": not self._steady_wrong and mistake != "other",
             "eigenfunctions": shapes_right,
-            "eigenvalues": shapes_right and not decay_wrong,
-            "coefficients": shapes_right and all(row.agreement[0] and not row.is_absent for row in wrong_modes),
+            "eigenvalues": shapes_right and not self._decay_wrong,
+            "coefficients": shapes_right and all(row.agreement[0] and not row.is_absent for row in self._wrong_modes),
         }
-        initial_rows = _all_rows(self.expanded) if self.expanded else self.written_rows
-        initial = all(
-            row.agreement[0] and not (row.is_absent and row.is_needed and not vanishes(row.truth[0]))
-            for row in initial_rows
-        )
-        first = next(iter(wrong_modes or wrong), None)
-        # A closed part that breaks the ends has a series that cannot be differentiated term by term.
-        equation = self._equation(initial_rows if all(ends.values()) else self.written_rows)
-        holds = {"equation": equation, **ends, "initial": None if self.foreign and not initial else initial}
+        first = None if self._foreign else next(iter(self._wrong_modes), None)
         return Findings(
             mistake,
-            # If all seem to hold, the difference is too slight for these rough tests.
-            holds if False in holds.values() else {},
+            self._holds(),
             frozenset(name for name, is_right in right.items() if is_right),
-            None if first is None or self.foreign else self._number_of(first),
-            factor,
-            any(not is_finite(row.student[1].value) for row in wrong),
-            self.number > 0,
+            None if first is None else self._number_of(first),
+            self._factor,
+            undefined=first is not None and not is_finite(first.student[1].value),
+            only_for_other_constants=self._match.trial > 0,
         )
+
+    def _mistake(self) -> str:
+        if self._foreign:
+            return "eigenfunctions"
+        if not any(row.theirs and row.ours for row in self._written):
+            return "other"
+        if self._factor and self._wrong_modes:
+            return "sign" if self._factor == -1 else "scale"
+        if self._steady_wrong:
+            return "steady_state"
+        if all(row.is_absent for row in self._wrong_modes):
+            return self._omission()
+        return "decay" if self._decay_wrong else "coefficient"
+
+    def _holds(self) -> dict[str, bool | None]:
+        # A closed part that breaks the ends has a series that cannot be differentiated term by term.
+        rows = self._expanded if self._other_lift else self._written
+        equation = self._conditions.equation(rows) if self._irregular_agree else None
+        initial: bool | None = starts_right(self._expanded)
+        # Shapes that are not orthogonal may still add up to the data.
+        unexpanded = self._foreign or (not self._irregular_agree and self._match.expanded is None)
+        holds = {
+            "equation": equation,
+            **self._trusted_ends(),
+            "initial": None if unexpanded and not initial else initial,
+        }
+        # If all seem to hold, the difference is too slight for these rough tests.
+        return holds if False in holds.values() else {}
+
+    def _trusted_ends(self) -> dict[str, bool]:
+        """Along an edge, a formula may be cancelled by a series, of which only a few terms have been looked at."""
+        wrong = [entry for row in self._written if not row.agrees for entry in (*row.theirs, *row.ours)]
+        is_mixed = len({bool(entry.member) for entry in wrong if entry.is_closed}) > 1
+        return {name: holds for name, holds in self._ends.items() if holds or not is_mixed}
+
+    @cached_property
+    def _expanded(self) -> list[Row]:
+        return _all_rows(self._match.expanded) if self._match.expanded else self._written
+
+    def _has_another_lift(self) -> bool:
+        """A closed part that meets the ends need not be the steady state, unless the series beside it dies away."""
+        series = [row for row in self._written if not self._is_steady_part(row)]
+        if self._match.expanded is None or not self._ends or not all(self._ends.values()):
+            return False
+        if all(row.agrees for row in series):
+            return False
+        return bool(self._reference.derivation.series.forcing) or any(map(self._lasts, series[:6]))
+
+    def _settles_wrongly(self) -> bool:
+        """Whether the student's series dies away, and leaves a closed part that is not the steady state."""
+        if not self._other_lift or self._reference.derivation.steady_state is None:
+            return False
+        sums = [row for row in self._series[:6] if row.theirs]
+        stays_wrong = (abs(gap(row, self._late)) > 0.02 * abs(row.truth[1].value) for row in sums if not row.agrees)
+        return not any(map(self._lasts, sums)) and any(stays_wrong)
+
+    def _lasts(self, row: Row) -> bool:
+        return bool(abs(total(row.theirs, self._late).value) > 1e-3 * abs(row.student[1].value) > 0)
 
     def _is_steady_part(self, row: Row) -> bool:
-        """Whether the shape belongs to the closed part, or is a mode that neither decays nor grows."""
-        if is_closed(row) and not is_a_mode(row, self.modes):
+        """Whether the shape belongs to the closed part, or is a mode with the eigenvalue zero."""
+        if any(entry.is_closed for entry in (*row.theirs, *row.ours)) and not occurs_in_a_mode(row, self._modes):
             return True
-        return (
-            not any(row.frequencies)
-            and all(vanishes(key.growth) for key in row.keys)
-            and not self.reference.problem.loss
-        )
+        is_flat = not any(row.frequencies) and all(vanishes(key.growth) for key in row.keys)
+        # With a loss this mode decays like the others, and can go wrong as they do.
+        return is_flat and not (self._reference.problem.loss != 0 and row.agreement[0])
+
+    @cached_property
+    def _factor(self) -> float | None:
+        whole = _common_factor(self._rows) if self._irregular_agree else None
+        return whole or (None if self._steady_wrong else _common_factor(self._series))
+
+    @cached_property
+    def _decay_wrong(self) -> bool:
+        return not self._foreign and any(self._decays_wrongly(row) for row in self._wrong_modes if not row.is_absent)
 
     def _decays_wrongly(self, row: Row) -> bool:
-        if row.is_absent:
+        if self._conditions.equation([other for other in self._series if other.frequencies == row.frequencies]):
             return False
-        if self.reference.derivation.series.forcing:
-            return row.agreement[0] and not vanishes(row.truth[0]) and self._equation([row]) is False
-        return self._equation([row]) is False if not self.reference.problem.drift else row.agreement[0]
+        if not (self._reference.derivation.series.forcing or self._other_lift):
+            return True
+        # A driven mode also breaks the equation if its share of the source is wrong; but then it ends up wrong.
+        ends_right = abs(gap(row, self._late)) < 1e-3 * abs(total(row.ours, self._late).value)
+        return row.agreement[0] and (ends_right or not vanishes(row.truth[0]))
 
-    def _omission(self, comparison: Comparison, series: list[Row], absent: list[Row]) -> str:
-        tail = [row for row in series if row.frequencies in comparison.probes.tail and row.is_needed]
-        if not any(row.is_absent for row in tail) and all(
-            row.frequencies not in comparison.probes.tail for row in absent
-        ):
+    def _omission(self) -> str:
+        far = set(self._comparison.probes.tail)
+        absent = [row for row in self._wrong_modes if row.frequencies in far]
+        tail = [row for row in self._series if row.frequencies in far and row.is_needed]
+        # In a double sum, the modes that are constant in one direction make a whole row or column.
+        is_a_row = all(0 in row.frequencies for row in absent) and any(all(row.frequencies) for row in tail)
+        if not absent or is_a_row:
             return "missing_mode"
-        stops = all(span.last is not None for component in comparison.student.components for span in component.spans)
-        if stops or all(row.is_absent for row in tail[-2:]):
-            return "truncated" if any(not row.is_absent for row in series) else "missing_mode"
-        return "coefficient"
+        ends = [span.last for component in self._comparison.student.components for span in component.spans]
+        # Otherwise a pattern runs through the series, such as every other n.
+        return "truncated" if any(ends) or all(row.is_absent for row in tail[-2:]) else "coefficient"
 
     def _number_of(self, row: Row) -> tuple[int, ...] | None:
-        entries = [entry for entry in self.modes.entries(row.frequencies) if entry.member]
-        return entries[0].member if entries else None
-
-    def _equation(self, rows: Sequence[Row]) -> bool | None:
-        """The difference of two solutions solves the equation without its source, one frequency at a time."""
-        if not self.irregular_agree and self.expanded is None:
-            return None
-        k, c, h = (self.trial.number(loosened(part)) for part in self._coefficients)
-        for frequencies, group in groupby((row for row in rows if not row.agrees), key=lambda row: row.frequencies):
-            alike = list(group)
-            if not all(is_finite(ball.value) for row in alike for ball in row.student[1:]):
-                continue
-            for time in alike[0].times[1:-1]:
-                step = 1e-4 * self.written.relaxation(frequencies)
-                if time + step == time or any(
-                    abs(time - switch) < 2 * step for switch in self.written.probes.switch_times
-                ):
-                    continue
-                terms = []
-                for row in alike:
-                    now, before, after = (_gap(row, moment) for moment in (time, time - step, time + step))
-                    value, slopes, curvatures = _shape_at(row.keys, self._inside)
-                    terms += [
-                        (after - before) / (2 * step) * value,
-                        -k * now * sum(curvatures),
-                        -c * now * slopes[0],
-                        h * now * value,
-                    ]
-                if abs(sum(terms)) > self._tolerance * sum(map(abs, terms)):
-                    return False
-        return True
-
-    def _ends(self) -> dict[str, bool | None]:
-        verdicts: dict[str, bool | None] = {}
-        rows = [row for row in self.written_rows if not row.agrees and all(is_finite(b.value) for b in row.student[1:])]
-        time = 0.6 * self.written.relaxation(self.written.truth.units)
-        for number, axis in enumerate(self.reference.problem.axes):
-            start, end = self.trial.number(axis.start), self.trial.number(axis.end)
-            conditions = {
-                f"{axis.variable} = {to_unicode(place)}": [
-                    (self.trial.number(place), self.trial.number(b.p), self.trial.number(b.q))
-                ]
-                for place, b in axis.ends
-            }
-            if axis.periodic:
-                conditions = {"ring": [(start, 1.0, 0.73), (end, -1.0, -0.73)]}
-            for name, sides in conditions.items():
-                terms, size = [], 0.0
-                for row in rows:
-                    gap = _gap(row, time)
-                    for place, p, q in sides:
-                        value, slopes, _ = _shape_at(
-                            row.keys, [place if j == number else x for j, x in enumerate(self._inside)]
-                        )
-                        terms.append(gap * (p * value + q * slopes[number]))
-                        size += abs(terms[-1]) + abs(gap) * (abs(p) + abs(q) * row.frequencies[number]) * 1e-3
-                verdicts[name] = abs(sum(terms)) <= self._tolerance * size if self.irregular_agree else None
-        return verdicts
-
-    @cached_property
-    def _tolerance(self) -> float:
-        return 2e-2 if self.trial.decimals else 1e-5
-
-    @cached_property
-    def _inside(self) -> list[float]:
-        return [
-            self.trial.number(axis.start) + 0.4137 * self.trial.number(axis.length)
-            for axis in self.reference.problem.axes
-        ]
-
-    @property
-    def _coefficients(self) -> tuple[Expr, Expr, Expr]:
-        problem = self.reference.problem
-        return problem.diffusivity, problem.drift, problem.loss
+        members = (entry.member for entry in self._modes.entries(row.frequencies) if not entry.is_closed)
+        return next(members, None)
 
 
 def _all_rows(comparison: Comparison) -> list[Row]:
     """The rows by rising frequency; with many digits, if that is what it takes to see a difference."""
     probes = comparison.probes
-    rows = list(
-        comparison.rows(
-            [
-                *sorted([*probes.low, *probes.high], key=lambda each: math.hypot(*each))[:_MOST_ROWS],
-                *probes.tail[:_MOST_ROWS],
-            ]
-        )
-    )
+    near = sorted([*probes.low, *probes.high], key=lambda frequencies: math.hypot(*frequencies))
+    far = dict.fromkeys([*probes.tail[: _MOST_ROWS // 2], *probes.tail[-_MOST_ROWS // 2 :]])
+    rows = list(comparison.rows([*near[:_MOST_ROWS], *far]))
     if all(row.agrees for row in rows):
         others = (row for row in comparison.rows([*probes.high, *probes.tail]) if not row.agrees)
         rows += list(islice(others, 1)) or [row for row in comparison.rows(probes.precise, True) if not row.agrees]
     return rows
-
-
-def _gap(row: Row, time: float) -> float:
-    return float((total(row.theirs, time, row.bits) - total(row.ours, time, row.bits)).value)
 
 
 def _common_factor(rows: Sequence[Row]) -> float | None:
@@ -240,28 +179,16 @@ def _common_factor(rows: Sequence[Row]) -> float | None:
     for row in rows:
         for theirs, ours in zip(row.student, row.truth, strict=True):
             if vanishes(theirs) != vanishes(ours) and max(abs(theirs.value), abs(ours.value)) > 1e-290:
+                # Rounded rates leave nothing known of an amplitude that has all but died away.
+                if vanishes(theirs) and theirs.error > abs(ours.value) / 100:
+                    continue
                 return None
             if ours.is_within(1e-6) and abs(ours.value) > 1e-290:
                 ratios.append((float(theirs.value / ours.value), float(theirs.error / abs(ours.value))))
     if not ratios:
         return None
     factor, error = min(ratios, key=lambda pair: pair[1])
-    alike = all(abs(ratio - factor) <= 1e-5 * abs(factor) + error + own for ratio, own in ratios)
-    return (-1.0 if abs(factor + 1) <= error else factor) if alike and abs(factor - 1) > error + 1e-12 else None
-
-
-def _shape_at(keys: Sequence[Key], point: Frequencies | list[float]) -> tuple[float, list[float], list[float]]:
-    """The value of a shape, and its first and second derivatives by each variable."""
-    factors = []
-    for (power, growth, frequency, function), x in zip(keys, point, strict=True):
-        rate = complex(growth.value, frequency.value)
-        wave = cmath.exp(rate * x) * (-1j if function == "sin" else 1)
-        powers = [math.perm(power, order) * x ** max(power - order, 0) for order in range(3)]
-        derivatives = (powers[0], powers[1] + rate * powers[0], powers[2] + 2 * rate * powers[1] + rate**2 * powers[0])
-        factors.append([(derivative * wave).real for derivative in derivatives])
-
-    def differentiated(axis: int, order: int) -> float:
-        return math.prod(factor[order if j == axis else 0] for j, factor in enumerate(factors))
-
-    axes = range(len(factors))
-    return differentiated(0, 0), [differentiated(j, 1) for j in axes], [differentiated(j, 2) for j in axes]
+    error += 1e-12
+    if abs(factor - 1) <= error or not all(abs(r - factor) <= 1e-5 * abs(factor) + error + own for r, own in ratios):
+        return None
+    return -1.0 if abs(factor + 1) <= error + 1e-9 else factor

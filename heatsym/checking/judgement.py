@@ -1,34 +1,21 @@
-"""The judgement of one line of an answer."""
+"""The judgement of one formula against one of ours."""
 
 from __future__ import annotations
-
-from dataclasses import dataclass
-from typing import Literal
 
 from sympy import Expr
 
 from heatsym.checking.components import UnusualFormError
-from heatsym.checking.diagnosis import Diagnosis, Findings
+from heatsym.checking.diagnosis import Diagnosis
+from heatsym.checking.findings import Findings, Judgement, incorrect, undecided
 from heatsym.checking.matching import Match, Matcher, Setting
 from heatsym.checking.pointwise import clearly_differ
 from heatsym.checking.reference import Reference
-
-Status = Literal["correct", "incorrect", "undecided"]
-
-
-@dataclass(frozen=True)
-class Judgement:
-    status: Status
-    findings: Findings | None = None
-    needed_rounding: bool = False
-    # Why it is undecided.
-    doubt: str | None = None
 
 
 def judged(match: Match, mistake: str) -> Judgement:
     """The judgement of a match, where a difference needs no further diagnosis."""
     if match.outcome == "different":
-        return Judgement("incorrect", Findings(mistake))
+        return incorrect(mistake)
     return Judgement("correct" if match.outcome == "same" else "undecided", None, match.needed_rounding, match.doubt)
 
 
@@ -47,7 +34,7 @@ def judge_formula(
             return Judgement("incorrect", findings)
         doubt = "it is not a series in the eigenfunctions of the problem, though its values come close"
     except UnusualFormError as error:
-        findings, doubt = Findings("other"), str(error)
+        findings, doubt = Findings(error.mistake), str(error)
     if clearly_differ(theirs, ours, reference, matcher.trial(0, lenient=True)):
         return Judgement("incorrect", findings)
-    return Judgement("undecided", doubt=doubt)
+    return undecided(doubt)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import product
 from typing import NamedTuple
@@ -14,6 +14,7 @@ from sympy import Symbol
 from heatsym.algebra.arithmetic import FLOAT_BITS, is_finite
 from heatsym.algebra.balls import Ball
 from heatsym.checking.components import Component, Span, UnusualFormError
+from heatsym.checking.shapes import ODD
 from heatsym.checking.trials import Trial
 from heatsym.model.forms import Definite
 
@@ -21,6 +22,9 @@ from heatsym.model.forms import Definite
 Frequencies = tuple[float, ...]
 Member = tuple[int, ...]
 _BASELINE = 12
+# Quadrature is done in floats, which lose an amplitude that the other side still holds at a higher precision.
+_UNDERFLOW = 1e-300
+_NOT_RISING = "one of its sums does not run through modes of rising frequency"
 
 
 class Key(NamedTuple):
@@ -42,12 +46,23 @@ class Entry:
     keys: tuple[Key, ...]
     sign: int
 
+    def __neg__(self) -> Entry:
+        return replace(self, sign=-self.sign)
+
+    @property
+    def is_closed(self) -> bool:
+        """Whether, along some axis, it is no member of a sum."""
+        return len(self.member) < len(self.keys)
+
     def amplitude(self, time: float, bits: int = FLOAT_BITS) -> Ball:
         component, ledger = self.component, self.ledger
         at = {**dict(zip((span.index for span in component.spans), self.member, strict=True)), ledger.time: time}
-        ball = ledger.trial.ball(component.amplitude, at, FLOAT_BITS if ledger.needs_quadrature(component) else bits)
+        if ledger.needs_quadrature(component):
+            ball = ledger.trial.ball(component.amplitude, at).widened(_UNDERFLOW)
+        else:
+            ball = ledger.trial.ball(component.amplitude, at, bits)
         if component.unevaluated is not None and not (is_finite(ball.value) and is_finite(ball.error)):
-            ball = ledger.trial.ball(component.unevaluated, at)
+            ball = ledger.trial.ball(component.unevaluated, at).widened(_UNDERFLOW)
         return ball if self.sign > 0 else -ball
 
 
@@ -63,9 +78,18 @@ class Ledger:
     def needs_quadrature(self, component: Component) -> bool:
         return id(component) in self._open
 
-    def frequencies(self, number: int, member: Member) -> Frequencies:
+    def frequencies(self, number: int, member: Member) -> list[Ball]:
         """Those of one member of the component with this number."""
-        return tuple(abs(float(key.frequency.value)) for key in self._keys(self.components[number], member, FLOAT_BITS))
+        keys = self._keys(self.components[number], member, FLOAT_BITS)
+        return [-key.frequency if key.frequency.value < 0 else key.frequency for key in keys]
+
+    def nearest(self, rough: Sequence[Ball]) -> Frequencies:
+        """The frequencies of an entry that rounded ones may stand for; or else those themselves."""
+        wanted = tuple(float(ball.value) for ball in rough)
+        slack = tuple(float(ball.error) for ball in rough)
+        is_rounded = any(1e-9 * unit < error < 0.3 * unit for error, unit in zip(slack, self.units, strict=True))
+        entries = self._entries(wanted, slack=slack) if is_rounded and all(map(math.isfinite, wanted)) else []
+        return tuple(float(key.frequency.value) for key in entries[0].keys) if entries else wanted
 
     def slope(self, number: int, place: int) -> float:
         """How fast the frequency rises with an index, in units of the problem's own spacing."""
@@ -77,7 +101,8 @@ class Ledger:
         driven = [axis for axis, shape in enumerate(component.shapes) if shape.frequency.has(span.index)]
         others = [other.index for other in component.spans if other is not span]
         if not driven or component.shapes[driven[0]].frequency.has(*others, self.time):
-            raise UnusualFormError("one of its sums does not run through modes of rising frequency")
+            is_hyperbolic = any(shape.growth.has(span.index) for shape in component.shapes)
+            raise UnusualFormError(_NOT_RISING, "eigenfunctions" if is_hyperbolic else "other")
         return driven[0]
 
     def _signed_frequency(self, number: int, place: int, index: int) -> Ball:
@@ -85,12 +110,12 @@ class Ledger:
         frequency = component.shapes[self._driven[number][place]].frequency
         return self.trial.ball(frequency, {component.spans[place].index: index})
 
-    def _indices(self, number: int, place: int, wanted: float) -> Iterator[int]:
+    def _indices(self, number: int, place: int, wanted: float, slack: float) -> Iterator[int]:
         """The values of one index that give this frequency, found by steps along the mean slope."""
         span, unit = self.components[number].spans[place], self.units[self._driven[number][place]]
         slope = self.slope(number, place) * unit
         if not math.isfinite(slope) or slope == 0:
-            raise UnusualFormError("one of its sums does not run through modes of rising frequency")
+            raise UnusualFormError(_NOT_RISING)
         for target in {wanted, -wanted}:
             index = span.first
             tried: set[int] = set()
@@ -99,7 +124,7 @@ class Ledger:
                 ball = self._frequency(number, place, index)
                 if not is_finite(ball.value):
                     break
-                if abs(ball.value - target) <= 1e-9 * unit + 1e-13 * wanted + min(ball.error, 0.3 * unit):
+                if _is_near(ball.widened(slack), target, unit):
                     yield from [index] if span.holds(index) else []
                     break
                 steps = (target - ball.value) / slope
@@ -112,25 +137,34 @@ class Ledger:
             for power, growth, frequency, function in component.shapes
         )
 
-    def _entries(self, wanted: Frequencies, bits: int = FLOAT_BITS) -> list[Entry]:
+    def _entries(self, wanted: Frequencies, bits: int = FLOAT_BITS, slack: Frequencies = (0.0, 0.0)) -> list[Entry]:
         found = []
         for number, component in enumerate(self.components):
-            choices = [list(self._indices(number, j, wanted[axis])) for j, axis in enumerate(self._driven[number])]
-            for member in product(*choices):
-                keys = self._keys(component, member, bits)
-                near = (
-                    abs(abs(key.frequency.value) - frequency)
-                    <= 1e-9 * unit + 1e-13 * frequency + min(key.frequency.error, 0.3 * unit)
-                    for key, frequency, unit in zip(keys, wanted, self.units, strict=True)
-                )
-                if not all(near) or any(
-                    key.function == "sin" and not frequency for key, frequency in zip(keys, wanted, strict=True)
-                ):
-                    continue
-                turned = [key for key in keys if key.frequency.value < 0]
-                keys = tuple(key._replace(frequency=-key.frequency) if key.frequency.value < 0 else key for key in keys)
-                found.append(Entry(self, component, member, keys, (-1) ** sum(key.function == "sin" for key in turned)))
+            driven = enumerate(self._driven[number])
+            for member in product(*(list(self._indices(number, j, wanted[axis], slack[axis])) for j, axis in driven)):
+                sign, keys = _upright(self._keys(component, member, bits))
+                frequencies = (key.frequency.widened(slack[axis]) for axis, key in enumerate(keys))
+                if sign and all(map(_is_near, frequencies, wanted, self.units)):
+                    found.append(Entry(self, component, member, keys, sign))
         return found
+
+
+def _is_near(frequency: Ball, wanted: float, unit: float) -> bool:
+    return bool(abs(frequency.value - wanted) <= 1e-9 * unit + 1e-13 * abs(wanted) + min(frequency.error, 0.3 * unit))
+
+
+def _upright(keys: Sequence[Key]) -> tuple[int, tuple[Key, ...]]:
+    """The keys with no negative frequency, and the sign that this costs: 0 where the shape vanishes."""
+    sign, upright = 1, []
+    for key in keys:
+        if key.function in ("cos", "J0") and not key.frequency.value:
+            key = key._replace(function="cos")
+        elif key.function in ODD and abs(key.frequency.value) <= key.frequency.error:
+            sign = 0
+        elif key.frequency.value < 0:
+            sign, key = -sign if key.function in ODD else sign, key._replace(frequency=-key.frequency)
+        upright.append(key)
+    return sign, tuple(upright)
 
 
 def overlap(left: Ball, right: Ball) -> bool:

@@ -2,20 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
+import sympy as sp
 from sympy import Expr
 
 from heatsym.algebra.budget import ALGEBRA
 from heatsym.algebra.quadrature import work_budget
+from heatsym.checking.coefficients import judge_coefficients
+from heatsym.checking.components import UnusualFormError
 from heatsym.checking.feedback import listed
-from heatsym.checking.judgement import Judgement, judge_formula
+from heatsym.checking.findings import Findings, Judgement, first_right, incorrect, undecided
+from heatsym.checking.judgement import judge_formula
 from heatsym.checking.matching import Setting
-from heatsym.checking.parts import Parts, part_of
+from heatsym.checking.parts import Part, is_index, parts_of
 from heatsym.checking.reference import Reference
+from heatsym.checking.script import Script
+from heatsym.checking.spectral import judge_eigenfunctions, judge_eigenvalues, judge_time_factors
+from heatsym.checking.work import Work
 from heatsym.model.answer import Line
-from heatsym.model.forms import Ref
+from heatsym.model.forms import Total, loosened
 from heatsym.writing.notation import to_unicode
 
 
@@ -26,37 +35,110 @@ class Result(NamedTuple):
     judgement: Judgement
 
 
-def judged_lines(
-    lines: Sequence[Line], reference: Reference, setting: Setting, unknown: Sequence[Expr]
-) -> Iterator[Result]:
+def judged_lines(script: Script, reference: Reference, setting: Setting) -> list[Result]:
     """The lines that give the solution or a part of the work, in order.
 
     A definition that the solution uses may have a scale or an index of its own, so it is never the line at fault;
     but where the solution is wrong, it can still earn its marks.
     """
-    parts = Parts(reference, lines, setting)
-    solutions = {line: _guarded("solution", line, parts, unknown) for line in lines if line.subject == "solution"}
-    settled = all(judgement.status == "correct" for judgement in solutions.values())
-    used = {name.name for line in lines for name in (*line.value.atoms(Ref), *line.value.free_symbols)}
-    for line in lines:
-        part = part_of(line, reference)
-        if line in solutions:
-            yield Result("solution", line, solutions[line])
-        elif part and not (solutions and line.name is not None and line.name.name in used):
-            yield Result(part, line, _guarded(part, line, parts, unknown))
-        elif part and not settled and (judgement := _guarded(part, line, parts, unknown)).status == "correct":
-            yield Result(part, line, judgement)
+    solutions = [
+        Result("solution", line, _solution(line, script, reference, setting))
+        for line in script.lines
+        if line.subject == "solution"
+    ]
+    is_solved = bool(solutions) and all(result.judgement.status == "correct" for result in solutions)
+    others = [line for line in script.lines if line.subject != "solution" and not (is_solved and script.is_used(line))]
+    parts = tuple(part for line in others for part in parts_of(line, reference.problem, script.root_names))
+    work = Work(reference, setting, parts, script.unknown, is_solved)
+    kept = (
+        result
+        for result in _best_numbered(work)
+        if result.judgement.status == "correct" or not (solutions and _is_aside(result, script, is_solved))
+    )
+    return sorted([*solutions, *kept], key=lambda result: result.line.span)
 
 
-def _guarded(part: str, line: Line, parts: Parts, unknown: Sequence[Expr]) -> Judgement:
-    missing = [name for name in unknown if line.in_full.has(name) and (part == "solution" or name.name not in "nmjk")]
-    if missing and part not in ("eigenfunctions", "time_factors"):
+def _is_aside(result: Result, script: Script, is_solved: bool) -> bool:
+    """Whether a line that did not pass may be a step of the student's own on the way to the solution."""
+    is_guessed = result.line.subject == "part" and result.part in ("steady_state", "transient")
+    return script.is_used(result.line) or (is_solved and (is_guessed or result.judgement.status == "undecided"))
+
+
+def _best_numbered(work: Work) -> list[Result]:
+    """All the lines must count the modes in the same way."""
+    best: list[Result] = []
+    for renumbered in work.renumberings():
+        results = [Result(part.kind, part.line, _part(part, renumbered)) for part in renumbered.parts]
+        best = results if not best or _passes(results) > _passes(best) else best
+        if all(_passes(best)):
+            break
+    return best
+
+
+def _passes(results: Sequence[Result]) -> list[bool]:
+    return [result.judgement.status == "correct" for result in results]
+
+
+def _solution(line: Line, script: Script, reference: Reference, setting: Setting) -> Judgement:
+    judge = partial(judge_formula, line.in_full, reference.derivation.answer, reference, setting)
+    return _guarded(judge, [name for name in script.unknown if line.in_full.has(name)])
+
+
+def _part(part: Part, work: Work) -> Judgement:
+    # A free constant in front of a shape or a time factor is only a scale.
+    is_scaled = part.kind in ("eigenfunctions", "time_factors")
+    value = part.line.in_full
+    needed = sp.Tuple(*value.atoms(sp.Function)) if is_scaled else value
+    missing = [name for name in work.unknown if needed.has(name) and not (part.indices and is_index(name))]
+    return _guarded(partial(_JUDGES[part.kind], part, work), missing)
+
+
+def _guarded(judge: Callable[[], Judgement], missing: Sequence[Expr]) -> Judgement:
+    if missing:
         verb = "is" if len(missing) == 1 else "are"
-        return Judgement("undecided", doubt=f"it does not say what {listed(list(map(to_unicode, missing)))} {verb}")
+        return undecided(f"it does not say what {listed(list(map(to_unicode, missing)))} {verb}")
     try:
         with ALGEBRA.opened(), work_budget():
-            if part == "solution":
-                return judge_formula(line.in_full, parts.reference.derivation.answer, parts.reference, parts.setting)
-            return parts.judge(part, line)
+            return judge()
+    except UnusualFormError as error:
+        return undecided(str(error))
     except Exception:  # Whatever a student's formula sets off, it must not stop the marking of a class.
-        return Judgement("undecided", doubt="it is too large, or cannot be evaluated")
+        return undecided("it is too large, or cannot be evaluated")
+
+
+def _steady_state(part: Part, work: Work) -> Judgement:
+    reference, derivation = work.reference, work.reference.derivation
+    closed = loosened(derivation.series.closed)
+    profiles = [] if derivation.steady_state is None else [derivation.steady_state]
+    profiles += [] if closed.has(reference.time) or closed == 0 else [closed]
+    if not profiles and part.line.subject == "part":
+        return undecided("there is no steady state, and many functions can be subtracted; give the whole solution")
+    judgement = first_right(_against(profiles, part, work)) if profiles else incorrect("steady_state")
+    return replace(judgement, findings=Findings("steady_state")) if judgement.findings else judgement
+
+
+def _transient(part: Part, work: Work) -> Judgement:
+    """A series under a name of its own: the solution less its steady state, perhaps after a substitution."""
+    derivation = work.reference.derivation
+    rest = derivation.answer - (derivation.steady_state or derivation.series.closed)
+    wholes = (rest, derivation.answer)
+    forms = dict.fromkeys([*wholes, *(whole / derivation.series.envelope for whole in wholes)])
+    judgement = first_right(_against(list(forms), part, work))
+    if judgement.findings and (derivation.series.forcing or derivation.steady_state is None):
+        return undecided("its series depends on the function that was subtracted; give the whole solution")
+    return replace(judgement, findings=replace(judgement.findings, holds={})) if judgement.findings else judgement
+
+
+def _against(formulas: Sequence[Expr], part: Part, work: Work) -> Iterator[Judgement]:
+    for ours in formulas:
+        yield judge_formula(part.value, ours, work.reference, work.setting, may_expand=(part.value - ours).has(Total))
+
+
+_JUDGES = {
+    "eigenvalues": judge_eigenvalues,
+    "eigenfunctions": judge_eigenfunctions,
+    "time_factors": judge_time_factors,
+    "coefficients": judge_coefficients,
+    "steady_state": _steady_state,
+    "transient": _transient,
+}

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 from typing import Literal
 
 import sympy as sp
@@ -13,11 +14,14 @@ from sympy import Expr, Symbol
 from heatsym.algebra.arithmetic import is_finite
 from heatsym.algebra.numeric import Sources
 from heatsym.algebra.pieces import split
+from heatsym.algebra.waves import line_of
 from heatsym.checking.comparison import Comparison, vanishes
-from heatsym.checking.components import Decomposition, UnusualFormError, decompose
-from heatsym.checking.eigenshapes import is_a_mode, is_closed
+from heatsym.checking.components import Component, Decomposition, UnusualFormError, decompose
+from heatsym.checking.eigenshapes import closed_parts_differ
+from heatsym.checking.expansions import in_double_series, in_modes
 from heatsym.checking.ledger import Ledger
 from heatsym.checking.reference import Reference
+from heatsym.checking.shapes import Shape
 from heatsym.checking.trials import Trial, with_sample_functions
 from heatsym.model.answer import Rounded
 from heatsym.model.forms import Ref
@@ -69,27 +73,39 @@ class Matcher:
     @cached_property
     def student(self) -> Decomposition:
         """Raises UnusualFormError for a formula that cannot be taken apart."""
-        return decompose(self.formula, self.reference.places, self._assumptions)
+        return self._decomposed(self.formula)
 
     def comparisons(self) -> Iterator[Comparison]:
         """One for each trial, with the leeway of the decimals allowed for."""
         return (self._comparison(self.student, number, bool(self.setting.decimals)) for number in range(self._count))
 
     def match(self, may_expand: bool = True) -> Match:
-        student = self.student
-        as_written = self._best(student)
-        if as_written.outcome != "different" or not may_expand or not self._closed_parts_differ(student, as_written):
+        as_written = self._best(self.student)
+        if as_written.outcome != "different" or not may_expand or not self._closed_parts_differ(as_written):
             return as_written
         # Another function may have been subtracted for the ends, and its series added back.
-        gap = self.reference.expanded(student.closed - self.truth.closed, self.trial(0))
-        series = decompose(self.truth.closed + gap, self.reference.places, self._assumptions)
-        sums = tuple(component for component in student.components if component.spans)
-        moved = [replace(component, term=-1 - component.term) for component in series.components]
-        again = self._best(Decomposition((*sums, *moved), self.truth.closed, self.truth.irregular))
+        again = self._match_in_modes() if len(self.reference.places) == 1 else self._match_in_double_series()
         if again.outcome != "different":
             return again
-        lenient = bool(self.setting.decimals)
-        return replace(again, written=self._comparison(student, again.trial, lenient), expanded=again.written)
+        written = self._comparison(self.student, again.trial, bool(self.setting.decimals))
+        return replace(again, written=written, expanded=again.written)
+
+    def _match_in_modes(self) -> Match:
+        """With the student's closed part written as ours plus a series. These terms have negative numbers."""
+        student, truth = self.student, self.truth
+        lift = self._decomposed(
+            truth.closed + in_modes(student.closed - truth.closed, self.reference, self._assumptions)
+        )
+        sums = [component for component in student.components if component.spans]
+        moved = [replace(component, term=-1 - component.term) for component in lift.components]
+        return self._best(Decomposition((*sums, *moved), truth.closed, truth.irregular))
+
+    def _match_in_double_series(self) -> Match:
+        theirs, ours = (in_double_series(side, self.reference.spectra) for side in (self.student, self.truth))
+        return Matcher(self.reference, theirs, ours, self.setting).match(may_expand=False)
+
+    def _decomposed(self, formula: Expr) -> Decomposition:
+        return decompose(formula, self.reference.problem.axes, self._assumptions)
 
     def _best(self, student: Decomposition) -> Match:
         exactly = self._compared(student, lenient=False)
@@ -97,9 +113,26 @@ class Matcher:
             return exactly
         return replace(self._compared(student, lenient=True), needed_rounding=True)
 
+    def _unrounded(self, component: Component) -> Component:
+        """With exact frequencies for a sum such as that of sin(3.14 n x), whose far terms could else be any modes."""
+        shapes = list(component.shapes)
+        for span, (axis, shape) in product(component.spans, enumerate(shapes)):
+            if shape.frequency.has(span.index) and shape.frequency.has(*self.setting.decimals):
+                shapes[axis] = self._on_the_modes(shape, span.index, self.reference.problem.axes[axis].length)
+        return replace(component, shapes=tuple(shapes))
+
+    def _on_the_modes(self, shape: Shape, index: Symbol, length: Expr) -> Shape:
+        half, exact = sp.pi / (2 * length), []
+        for part in (not shape.frequency.has(Ref) and line_of(shape.frequency, index)) or ():
+            count = round(self.trial(0).number(part / half))
+            if all(vanishes(self.trial(j, lenient=True).ball(part - count * half)) for j in range(self._count)):
+                exact.append(count * half)
+        return shape._replace(frequency=exact[0] * index + exact[1]) if len(exact) == 2 else shape
+
     def _comparison(self, student: Decomposition, number: int, lenient: bool) -> Comparison:
         truth, trial = self.reference.ledger(self.ours, number), self.trial(number, lenient)
-        theirs = Ledger(student.components, trial, truth.time, truth.units)
+        components = tuple(map(self._unrounded, student.components)) if lenient else student.components
+        theirs = Ledger(components, trial, truth.time, truth.units)
         return Comparison(theirs, truth, trial.number(self.reference.problem.diffusivity))
 
     def _compared(self, student: Decomposition, lenient: bool) -> Match:
@@ -108,11 +141,8 @@ class Matcher:
             comparison = self._comparison(student, number, lenient)
             if not (self.irregular_parts_agree(student, comparison) and comparison.agrees(thoroughly=number == 0)):
                 return Match("different", comparison, trial=number)
-            doubt = (
-                doubt
-                or comparison.probes.doubt
-                or ("it cannot be evaluated accurately" if comparison.blurred else None)
-            )
+            blur = "it cannot be evaluated accurately" if comparison.blurred else None
+            doubt = doubt or comparison.probes.doubt or blur
         return Match("unknown" if doubt else "same", doubt=doubt)
 
     def irregular_parts_agree(self, student: Decomposition, comparison: Comparison) -> bool:
@@ -123,31 +153,21 @@ class Matcher:
         if len(self.reference.places) > 1 or gap.has(Ref):
             raise UnusualFormError("it holds a function that is not made of sines, cosines and exponentials")
         axis, trial, time = self.reference.problem.axis, comparison.student.trial, self.reference.time
-        pieces = split(gap, axis.variable, axis.start, axis.end, self._assumptions.fork()).pieces
+        profile = split(gap, axis.variable, axis.start, axis.end, self._assumptions.fork())
         times = [comparison.relaxation(comparison.truth.units) * share for share in (0.01, 0.7, 30)]
-        for start, end, _ in pieces:
+        if not all(vanishes(trial.ball(weight, {time: times[1]}, 256)) for _, weight in profile.impulses):
+            return False
+        for start, end, _ in profile.pieces:
             low, high = trial.number(start), trial.number(end)
             for share, moment in zip((0.137, 0.561, 0.893), times, strict=True):
                 ball = trial.ball(gap, {axis.variable: low + share * (high - low), time: moment}, 256)
                 if not (vanishes(ball) and is_finite(ball.error)):
                     return False
-        if (
-            any(
-                piece.value != 0
-                for piece in split(gap, axis.variable, axis.start, axis.end, self._assumptions.fork())
-                .collected()
-                .pieces
-            )
-            and not trial.lenient
-        ):
+        if not trial.lenient and any(piece.value != 0 for piece in profile.collected().pieces):
             comparison.probes.doubt = comparison.probes.doubt or "part of it could be compared only at points"
         return True
 
-    def _closed_parts_differ(self, student: Decomposition, match: Match) -> bool:
-        """Whether they differ by more than whole modes, which a sum could not make up for in another place."""
+    def _closed_parts_differ(self, match: Match) -> bool:
         assert match.written is not None
-        comparison, modes = match.written, self.reference.ledger(self.reference.modes, match.trial)
-        if not self.irregular_parts_agree(student, comparison):
-            return True
-        rows = comparison.rows(comparison.probes.low)
-        return any(not row.agrees and is_closed(row) and not is_a_mode(row, modes) for row in rows)
+        modes = self.reference.ledger(self.reference.modes, match.trial)
+        return not self.irregular_parts_agree(self.student, match.written) or closed_parts_differ(match.written, modes)

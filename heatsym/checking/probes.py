@@ -13,6 +13,7 @@ from fractions import Fraction
 from itertools import product
 
 import sympy as sp
+from sympy import Expr, Symbol
 
 from heatsym.algebra.waves import FLAT, waves_of
 from heatsym.checking.ledger import Frequencies, Ledger
@@ -50,8 +51,8 @@ def probes_for(student: Ledger, truth: Ledger, relaxation: Callable[[Frequencies
             if max(periods, default=0) > _LONGEST_PERIOD:
                 survey.doubt("its coefficients repeat only after too many terms")
             for name, member in survey.members([min(period, _LONGEST_PERIOD) for period in periods]):
-                found[name].append(ledger.frequencies(number, member))
-            first = ledger.frequencies(number, tuple(max(span.first, 1) for span in component.spans))
+                found[name].append(truth.nearest(ledger.frequencies(number, member)))
+            first = truth.nearest(ledger.frequencies(number, tuple(max(span.first, 1) for span in component.spans)))
             extreme[ledger] |= survey.is_extreme(0.37 * relaxation(first))
             probes.switch_times += survey.switch_times()
             probes.doubt = probes.doubt or survey.reason or _uneven(ledger, number)
@@ -96,18 +97,22 @@ def _common_cycle(ledgers: Sequence[Ledger]) -> int:
     for ledger in ledgers:
         for number, component in enumerate(ledger.components):
             for place, span in enumerate(component.spans):
-                period = 2 if component.amplitude.has(span.index) else 1
-                for node in component.amplitude.atoms(sp.sin, sp.cos, sp.tan, sp.Mod, sp.Pow):
-                    if node.has(span.index) and not node.has(Ref) and (not node.is_Pow or node.base == -1):
-                        wholes = [node.args[1].p] if isinstance(node, sp.Mod) and node.args[1].is_Integer else []
-                        repeats = isinstance(node, sp.Mod | sp.Pow) or node.args[0].has(sp.pi)
-                        period = math.lcm(
-                            period,
-                            *wholes,
-                            *(2 * r.q for r in node.atoms(sp.Rational) if repeats and not node.has(ledger.time)),
-                        )
+                period = _period(component.amplitude, span.index, ledger.time)
                 cycles.append((_stride(ledger, number, place) * period).numerator or 1)
     return math.lcm(*cycles)
+
+
+def _period(amplitude: Expr, index: Symbol, time: Symbol) -> int:
+    """A whole number of periods of every (-1)^n, remainder and sine of a fraction of n pi."""
+    periods = [2 if amplitude.has(index) else 1]
+    for node in amplitude.atoms(sp.sin, sp.cos, sp.tan, sp.Mod, sp.Pow):
+        if not node.has(index) or node.has(Ref) or (node.is_Pow and node.base != -1):
+            continue
+        if isinstance(node, sp.Mod) and node.args[1].is_Integer:
+            periods.append(node.args[1].p)
+        if (isinstance(node, sp.Mod | sp.Pow) or node.args[0].has(sp.pi)) and not node.has(time):
+            periods += [2 * fraction.q for fraction in node.atoms(sp.Rational)]
+    return math.lcm(*periods)
 
 
 def _uneven(ledger: Ledger, number: int) -> str | None:

@@ -3,85 +3,133 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Iterable
 from dataclasses import replace
-from functools import cache, cached_property
-from itertools import islice
+from functools import cache, cached_property, lru_cache, partial
+from itertools import islice, product
 from typing import Any
 
 import sympy as sp
 from sympy import Expr
 
 from heatsym.algebra.assumptions import Assumptions
-from heatsym.algebra.context import Context
-from heatsym.algebra.waves import ONE
+from heatsym.algebra.waves import ONE, ZERO
 from heatsym.checking.components import Decomposition, decompose
 from heatsym.checking.ledger import Frequencies, Ledger
+from heatsym.checking.named_roots import Wavenumber
 from heatsym.checking.trials import Trial, trials_for, with_sample_functions
-from heatsym.model.conventions import Conventions
-from heatsym.model.forms import Ref, Times
-from heatsym.model.letters import Letters
+from heatsym.model.forms import Index, Total, loosened
+from heatsym.model.modes import Mode, Spectrum
 from heatsym.model.series import Term
 from heatsym.solving import Derivation
 from heatsym.solving.answer import written_sum
-from heatsym.solving.expansion import Expansion
-from heatsym.solving.separation import series_of
 
 _MOST_TRIALS = 10
+_FORMULAS_KEPT = 64
 
 
 class Reference:
     def __init__(self, derivation: Derivation) -> None:
         self.derivation, self.problem = derivation, derivation.problem
         self.places, self.time = self.problem.variables[:-1], self.problem.time
-        self.decomposed = cache(self._decomposed)
-        self.ledger = cache(self._ledger)
+        self.in_full = derivation.assumptions.in_full
+        self.decomposed = lru_cache(_FORMULAS_KEPT)(self._decomposed)
+        self.ledger = lru_cache(3 * _FORMULAS_KEPT)(self._ledger)
 
     @cached_property
     def trials(self) -> list[Trial]:
         return list(islice(trials_for(self.derivation), _MOST_TRIALS))
 
     @cached_property
-    def modes(self) -> Expr:
-        """The sum of all the eigenfunctions, each with weight 1."""
-        return self.in_the_rod(series_of(self.derivation.spectrum, lambda mode: ONE))
+    def spectra(self) -> tuple[Spectrum, ...]:
+        """In the problem's own variables, and with an index of its own for each axis."""
+        spectra = []
+        for spectrum, place in zip(self.derivation.spectra, self.places, strict=True):
+            own = {spectrum.axis.variable: place}
+            modes = (replace(mode, shape=self.in_full(mode.shape).xreplace(own)) for mode in spectrum.modes)
+            counted = tuple(counted_by(mode, Index(f"{place} index")) for mode in modes)
+            spectra.append(replace(spectrum, axis=replace(spectrum.axis, variable=place), modes=counted))
+        return tuple(spectra)
 
-    def in_the_rod(self, series: Expr) -> Expr:
-        """A series of eigenfunctions as it stands in the answer at t = 0."""
-        return Times(
-            self.derivation.series.envelope, series.xreplace({self.derivation.spectrum.axis.variable: self.places[0]})
-        )
+    @cached_property
+    def modes(self) -> Expr:
+        """All the eigenfunctions, as a tuple in which a family stands as its sum."""
+        return sp.Tuple(*map(self.eigenfunction, product(*(spectrum.modes for spectrum in self.spectra))))
+
+    @property
+    def has_single_modes(self) -> bool:
+        """Whether some eigenvalue is zero or negative."""
+        return any(not mode.is_family for spectrum in self.spectra for mode in spectrum.modes)
+
+    @cached_property
+    def damping(self) -> Expr:
+        """What a loss or a drift adds to the rate of every mode."""
+        problem = self.problem
+        return problem.loss + (ZERO if problem.body == "ring" else problem.drift**2 / (4 * problem.diffusivity))
+
+    @cached_property
+    def biot_numbers(self) -> list[Expr]:
+        """The numbers that a root equation may hold: each h times a length, that plus 1, and their reciprocals."""
+        found = []
+        for axis, spectrum in enumerate(self.spectra):
+            for h, length in product(spectrum.roots.transfer if spectrum.roots else (), self.lengths(axis)):
+                found += [loosened(h * length), loosened(h * length + 1)]
+        return [abs(number) ** power for number in found if number.is_Rational and number for power in (1, -1)]
+
+    def eigenfunction(self, factors: Iterable[Mode]) -> Expr:
+        """The product of a mode of each axis, summed over any families, as it stands in the answer."""
+        factors = list(factors)
+        formula = sp.Mul(*(mode.shape for mode in factors))
+        for index in (mode.subscript for mode in factors if mode.is_family):
+            formula = Total(formula, index, 1, sp.oo, sp.Tuple())
+        return self.in_the_body(formula)
+
+    def in_the_body(self, series: Expr) -> Expr:
+        """A series of the spectrum's modes as it stands in the answer at t = 0."""
+        return self.derivation.series.envelope.xreplace({self.time: ZERO}) * self.in_full(series)
+
+    def at_the_start(self, terms: Iterable[Term]) -> Expr:
+        return written_sum(list(terms)).xreplace({self.time: ZERO})
+
+    def lengths(self, axis: int) -> list[Expr]:
+        """Those by which a wave number may have been made dimensionless, after 1."""
+        span = self.problem.axes[axis]
+        return list(dict.fromkeys([ONE, span.length, *([span.end] if span.power else [span.length / 2])]))
 
     def units(self, trial: Trial) -> Frequencies:
         return tuple(math.pi / trial.number(axis.length) for axis in self.problem.axes)
 
-    def wavenumber(self, trial: Trial) -> Callable[[int, int], Any]:
-        family = self.derivation.spectrum.families[0]
-        return lambda n, bits: trial.ball(family.wavenumber, {family.subscript: n}, bits).value
+    def wavenumbers(self, trial: Trial) -> list[Wavenumber]:
+        def wavenumber(family: Mode, n: int, bits: int) -> Any:
+            return trial.ball(family.wavenumber, {family.subscript: n}, bits).value
+
+        return [cache(partial(wavenumber, spectrum.families[0])) for spectrum in self.spectra]
 
     def assumptions(self, trial: Trial) -> Assumptions:
         """The derivation's assumptions, with the decimals of an answer among the constants."""
         assumptions = self.derivation.assumptions.fork()
-        assumptions.witness = assumptions.witness | {
-            symbol: sp.Rational(float(d.value)) for symbol, d in trial.decimals.items()
-        }
+        decimals = {symbol: sp.Rational(float(decimal.value)) for symbol, decimal in trial.decimals.items()}
+        assumptions.witness = assumptions.witness | decimals
+        assumptions.record += tuple(decimals)
         return assumptions
 
-    def expanded(self, function: Expr, trial: Trial) -> Expr:
-        """A function of place and time as a series of the problem's eigenfunctions."""
-        spectrum, envelope = self.derivation.spectrum, self.derivation.series.envelope
-        data = (function / envelope).xreplace({self.places[0]: spectrum.axis.variable})
-        context = Context(self.assumptions(trial), Letters(self.problem), Conventions())
-        expansion = Expansion(data, spectrum, lambda mode: Ref.named("c", mode.subscript), context)
-        found = (part for coefficients in expansion.coefficients for part in coefficients.nonzero())
-        return self.in_the_rod(
-            written_sum([Term(value, mode.shape, ONE, mode.eigenvalue, span) for mode, value, span in found])
-        )
-
     def _decomposed(self, formula: Expr) -> Decomposition:
-        return decompose(with_sample_functions(formula), self.places, self.derivation.assumptions)
+        """Each member of a tuple counts as one term."""
+        if not isinstance(formula, sp.Tuple):
+            return decompose(with_sample_functions(formula), self.problem.axes, self.derivation.assumptions)
+        members = enumerate(self._decomposed(member).components for member in formula)
+        return Decomposition(tuple(replace(c, term=number) for number, own in members for c in own), ZERO, ZERO)
 
     def _ledger(self, formula: Expr, number: int) -> Ledger:
         """The ledger of one of our own formulas, in the trial with this number."""
         trial = replace(self.trials[number])
         return Ledger(self.decomposed(formula).components, trial, self.time, self.units(trial))
+
+
+def counted_by(mode: Mode, index: Index) -> Mode:
+    """A family with another letter for its index."""
+    if not mode.is_family:
+        return mode
+    names = ("subscript", "wavenumber", "eigenvalue", "shape", "norm", "count")
+    parts = {name: getattr(mode, name) for name in names if getattr(mode, name) is not None}
+    return replace(mode, **{name: part.xreplace({mode.subscript: index}) for name, part in parts.items()})

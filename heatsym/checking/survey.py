@@ -19,6 +19,7 @@ _FIRST_MEMBERS = {1: 10, 2: 4}
 _TAIL, _FAR_TAIL = 1009, 10**9 + 7
 HIGHEST_QUADRATURE = 150
 _HIGHEST_DEGREE_SOLVED = 8
+_MOST_CROSSINGS = 900
 # A term this much smaller than its neighbours would vanish in the highest precision used.
 _DIGITS_SEEN, _DIGITS_SEEN_BY_QUADRATURE = 150, 12
 _INTEGRAL = Symbol("an integral")
@@ -47,10 +48,24 @@ class Survey:
         firsts = [[n for n in range(s.first, s.first + _FIRST_MEMBERS.get(len(spans), 2)) if s.holds(n)] for s in spans]
         yield from (("low", member) for member in product(*firsts))
         yield from (("precise", member) for member in product(*(numbers[:2] for numbers in firsts)))
-        for place, (span, period) in enumerate(zip(spans, periods, strict=True)):
-            for name, number in self._landmarks(span, period):
+        landmarks = [list(self._landmarks(span, period)) for span, period in zip(spans, periods, strict=True)]
+        for place, own in enumerate(landmarks):
+            for name, number in own:
                 choices = [[number] if j == place else numbers[:2] for j, numbers in enumerate(firsts)]
                 yield from ((name, member) for member in product(*choices))
+        if len(spans) > 1:
+            yield from self._crossings(landmarks)
+
+    def _crossings(self, landmarks: list[list[tuple[str, int]]]) -> Iterator[tuple[str, Member]]:
+        """In a double sum, the members at which both indices are at a landmark."""
+        near = [{n: name for name, n in reversed(own) if name != "precise"} for own in landmarks]
+        if math.prod(map(len, near)) > _MOST_CROSSINGS:
+            self.doubt("its coefficients change form or repeat in too many ways")
+            return
+        for member in product(*near):
+            is_far = any(names[n] == "tail" for names, n in zip(near, member, strict=True))
+            yield "tail" if is_far else "high", member
+        yield "precise", tuple(max((n for _, n in own), default=1) for own in landmarks)
 
     def _landmarks(self, span: Span, period: int) -> Iterator[tuple[str, int]]:
         edges = [span.first, *span.skipped, *([] if span.last is None else [span.last])]
@@ -76,8 +91,10 @@ class Survey:
 
     def switch_times(self) -> list[float]:
         for node in self.switches - (self.trusted or set()):
-            if not node.has(self.time, Index) and not isinstance(node, sp.Abs | sp.sign):
+            if not node.has(self.time, Index) and not node.free_symbols <= set(self.trial.decimals):
                 self.doubt("it has cases that depend on the constants")
+        if any(node.args[0].has(sp.sin, sp.cos, sp.tan) for node in self.formula.atoms(sp.asin, sp.acos, sp.atan)):
+            self.doubt("it switches between formulas in a way that cannot be followed")
         return [time for node in self.switches for time in self._switch_places(node, self.time)]
 
     def _switch_places(self, node: Expr, variable: Symbol) -> list[float]:

@@ -20,7 +20,7 @@ from heatsym.model.answer import Rounded
 from heatsym.model.forms import loosened
 from heatsym.solving import Derivation
 
-_FEWEST_DIGITS_ROUNDED = 3
+FEWEST_DIGITS_ROUNDED = 3
 _ATTEMPTS = 200
 
 
@@ -44,7 +44,7 @@ class Trial:
         if bits not in self._arguments:
             exact = [Formula(value, ()).ball(bits=bits) for value in self.constants.values()]
             rounded = [
-                Formula(decimal.value, ()).ball(bits=bits).widened(_leeway(decimal) if self.lenient else 0)
+                Formula(decimal.value, ()).ball(bits=bits).widened(leeway(decimal) if self.lenient else 0)
                 for decimal in self.decimals.values()
             ]
             self._arguments[bits] = [*exact, *rounded]
@@ -82,7 +82,7 @@ def trials_for(derivation: Derivation) -> Iterator[Trial]:
 
 def with_decimals_named(formulas: Sequence[Expr]) -> tuple[list[Expr], dict[Symbol, Rounded]]:
     """The formulas with a symbol for each decimal that may have been rounded, and what those symbols stand for."""
-    found = {node for formula in formulas for node in formula.atoms(Rounded) if node.digits >= _FEWEST_DIGITS_ROUNDED}
+    found = {node for formula in formulas for node in formula.atoms(Rounded) if node.digits >= FEWEST_DIGITS_ROUNDED}
     names = {node: Symbol(f"decimal {place}") for place, node in enumerate(sorted(found, key=lambda node: node.args))}
     return [formula.xreplace(names) for formula in formulas], {symbol: node for node, symbol in names.items()}
 
@@ -104,10 +104,8 @@ def with_sample_functions(formula: Expr) -> Expr:
     return formula.replace(lambda node: isinstance(node, sp.Derivative | sp.Subs), lambda node: node.doit())
 
 
-def _leeway(decimal: Rounded) -> float:
+def leeway(decimal: Rounded) -> float:
     """Half a unit in the last place."""
-    return (
-        float(0.5000001 * 10.0 ** (math.floor(math.log10(abs(decimal.value))) + 1 - decimal.digits))
-        if decimal.value
-        else 0
-    )
+    if not decimal.value:
+        return 0.0
+    return float(0.5000001 * 10.0 ** (math.floor(math.log10(abs(decimal.value))) + 1 - decimal.digits))

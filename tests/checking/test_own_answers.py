@@ -7,7 +7,7 @@ import pytest
 import sympy as sp
 
 import heatsym
-from tests.support.problems import CLASSIC, GENERAL, PROBLEMS, each
+from tests.support.problems import CLASSIC, GENERAL, PROBLEMS, SHAPES, each
 
 n, m, x, t = sp.symbols("n m x t")
 # Problems whose answers are closed forms with one sum, which SymPy can rewrite without help.
@@ -16,10 +16,19 @@ PLAIN += ["symbolic-break", "unbalanced", "resonance-in-time", "rising-flux", "s
 solved = cache(heatsym.solve)
 
 
-@each(CLASSIC + GENERAL)
+@each(CLASSIC + GENERAL + SHAPES)
 def test_the_answer_as_printed_is_correct(text):
     solution = solved(text)
     assert heatsym.check(solution, str(solution.expr)).status == "correct"
+
+
+@each(SHAPES)
+def test_a_mutation_in_another_body_is_incorrect(text):
+    solution = solved(text)
+    answer, nudge = solution.expr, sp.Rational(1001, 1000)
+    place = solution.problem.variables[0]
+    mutation = random.Random(text).choice([answer * nudge, answer.subs(t, t * nudge), answer + place**2 * t / 10**6])
+    assert heatsym.check(solution, str(mutation)).status == "incorrect"
 
 
 def endless_sum(expression):

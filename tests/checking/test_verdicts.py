@@ -108,6 +108,24 @@ def test_feedback_says_what_holds_and_where_it_first_differs():
     assert "x = L" in heatsym.check(ROD, sines() + " + x").feedback.partition("but not")[2]
 
 
+def test_feedback_on_a_round_body_knows_the_centre_and_the_weight():
+    ball = "u_t = u_rr + (2/r) u_r; u(1,t) = 1; u(r,0) = 0"
+    series = "sum_{n=1}^oo 2 (-1)^n/(n pi r) sin(n pi r) e^(-n^2 pi^2 t)"
+    holding, _, failing = heatsym.check(ball, f"1/r + {series}").feedback.partition("but not")
+    assert "the equation" in holding and "r = 1" in holding and "centre" in failing
+    assert "weight r²" in heatsym.check(ball, f"1 + {series}/n").feedback
+
+
+def test_feedback_offers_only_the_slips_that_the_problem_invites():
+    assert "a₀" in heatsym.check(SEALED, f"pi + {COSINES}").feedback
+    assert "a₀" not in heatsym.check(ROD, sines() + " + 1").feedback
+
+
+def test_a_line_that_was_not_marked_is_named():
+    verdict = heatsym.check("u_t = u_xx; u(0,t) = 1; u(2,t) = 5; u(x,0) = 0", "v(x) = 1 + 2x\ng(x) = 7x")
+    assert verdict.status == "correct" and "g(x) was not marked" in verdict.feedback
+
+
 def test_the_answer_is_given_away_only_on_request():
     assert "60" not in heatsym.check(ROD, sines("1/n")).feedback
     assert "60/(nπ)" in heatsym.check(ROD, sines("1/n"), reveal=True).feedback

@@ -1,0 +1,144 @@
+"""An answer made ready for marking: its roots settled, and its decimals named."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import product
+
+import sympy as sp
+from sympy import Expr
+
+from heatsym.algebra.numeric import Sources
+from heatsym.checking.matching import Setting
+from heatsym.checking.named_roots import implied_source, sources_for
+from heatsym.checking.parts import is_index
+from heatsym.checking.reference import Reference
+from heatsym.checking.trials import FEWEST_DIGITS_ROUNDED, Trial, leeway, with_decimals_named
+from heatsym.model.answer import Answer, Line, Root, Rounded
+from heatsym.model.forms import Cases, Index, Ref, Total
+
+_ROOT_LETTERS = ("mu", "lambda", "omega", "beta", "nu", "z", "zeta", "k", "p", "alpha", "gamma", "sigma", "xi", "j")
+_DECIMAL = re.compile(r"\d*\.\d+")
+_WAVES = (sp.sin, sp.cos, sp.tan, sp.cot, sp.besselj, sp.bessely)
+
+
+class Script:
+    def __init__(self, answer: Answer, text: str, reference: Reference) -> None:
+        self._reference = reference
+        zeros = {name: Ref.named(f"j{name.subscripts[0]}", name.subscripts[1]) for name in _bessel_zeros(answer)}
+        undefined = [name for name in answer.undefined if name not in zeros]
+        has_roots = any(spectrum.roots for spectrum in reference.spectra)
+        # A root that the answer never defines may be the problem's own.
+        self.borrowed = [name for name in undefined if has_roots and _may_be_root(name)]
+        self.unknown = tuple(name for name in undefined if name not in self.borrowed)
+        self.root_names = [name.name for name in (*self.borrowed, *(root.name for root in answer.roots))]
+
+        lines = _continued(answer.lines, self.unknown, reference.time)
+        # The reader leaves a root without a subscript as a letter.
+        names = zeros | {sp.Symbol(root.name.name): root.name for root in answer.roots if not root.name.subscripts}
+        formulas = [self._untabulated(line.in_full.xreplace(names)) for line in lines]
+        formulas, self._decimals = with_decimals_named(formulas)
+        stated = [replace(root, equation=self._untabulated(root.equation)) for root in answer.roots]
+        self._roots = [self._counted(_unrounded(root, text, reference), formulas) for root in stated]
+        self._roots += [
+            Root(name, sp.Eq(sp.besselj(written.subscripts[0], name), 0)) for written, name in zeros.items()
+        ]
+        self.rounds_roots = any(a.equation != b.equation for a, b in zip(stated, self._roots, strict=False))
+        self.lines = [replace(line, in_full=formula) for line, formula in zip(lines, formulas, strict=True)]
+        self._used = {name.name for line in lines for name in (*line.value.atoms(Ref), *line.value.free_symbols)}
+        self.lines += map(_statement, self._roots[: len(stated)])
+
+    def is_used(self, line: Line) -> bool:
+        """Whether another line refers to this one. A table of roots is only for show."""
+        if line.name is None:
+            return False
+        is_table = line.subject == "part" and line.name.name in self.root_names
+        return line.name.name in self._used and not is_table
+
+    def settings(self) -> Iterator[Setting]:
+        """One for each thing that undefined roots may be: wave numbers or their squares, with or without dimension."""
+        reference, names = self._reference, sorted({name.name for name in self.borrowed})
+        axes = [axis for axis, spectrum in enumerate(reference.spectra) if spectrum.roots]
+        readings = [(axis, length, power) for power in (1, 2) for axis in axes for length in reference.lengths(axis)]
+        own = {spectrum.roots.name: axis for axis, spectrum in enumerate(reference.spectra) if spectrum.roots}
+        options = [[reading for reading in readings if reading[0] == own.get(name, reading[0])] for name in names[:2]]
+        for meanings in product(*options):
+            yield Setting(self._decimals, partial(self._sources, dict(zip(names, meanings, strict=False))))
+
+    def _sources(self, meanings: dict[str, tuple[int, Expr, int]], trial: Trial) -> Sources:
+        wavenumbers = self._reference.wavenumbers(trial)
+        implied = {
+            name: implied_source(trial, self._reference.spectra[axis], length, power)
+            for name, (axis, length, power) in meanings.items()
+        }
+        return {**implied, **sources_for(self._roots, trial, wavenumbers)}
+
+    def _untabulated(self, formula: Expr) -> Expr:
+        """z_n stays the root, though z_1 and z_2 have been given as decimals."""
+
+        def is_table(node: Expr) -> bool:
+            general = node.args[-1][0] if isinstance(node, Cases) else None
+            return isinstance(general, Ref) and general.name in self.root_names
+
+        return formula.replace(is_table, lambda table: table.args[-1][0])
+
+    def _counted(self, root: Root, formulas: Sequence[Expr]) -> Root:
+        """Roots that are summed from n = 0 are counted from there, unless zero itself is a wave number."""
+        totals = (total for formula in formulas for total in formula.atoms(Total))
+        starts = {t.args[2] for t in totals if t.args[0].has(Ref.named(root.name.name, t.args[1]))}
+        has_zero = any(mode.wavenumber == 0 for spectrum in self._reference.spectra for mode in spectrum.modes)
+        if has_zero and root.first == 0:
+            return replace(root, first=1)
+        return replace(root, first=0) if root.first is None and starts == {0} and not has_zero else root
+
+
+def _may_be_root(name: Expr) -> bool:
+    return isinstance(name, Ref) and len(name.subscripts) == 1 and not name.arguments and name.name in _ROOT_LETTERS
+
+
+def _bessel_zeros(answer: Answer) -> list[Ref]:
+    """j_{0,n} and j_{1,n} need no definition."""
+    doubles = (name for name in answer.undefined if isinstance(name, Ref) and len(name.subscripts) == 2)
+    return [name for name in doubles if name.name in _ROOT_LETTERS and name.subscripts[0] in (0, 1)]
+
+
+def _continued(lines: Sequence[Line], unknown: Sequence[Expr], time: Expr) -> list[Line]:
+    """A formula in n alone after a comma is no solution, but goes on from the line before."""
+    found: list[Line] = []
+    for line in lines:
+        value = line.in_full
+        strays = {name: Index(name.name) for name in unknown if is_index(name) and name in value.free_symbols}
+        if not (found and found[-1].subject != "solution" == line.subject and strays and not value.has(time)):
+            found.append(line)
+        elif value in strays:
+            # For m, n odd.
+            condition = found[-1].condition
+            likewise = condition.xreplace(dict.fromkeys(condition.atoms(Index), strays[value]))
+            found[-1] = replace(found[-1], condition=sp.And(condition, likewise))
+        else:
+            # X_n = cos nx, sin nx.
+            found.append(replace(line, subject=found[-1].subject, name=found[-1].name, in_full=value.xreplace(strays)))
+    return found
+
+
+def _statement(root: Root) -> Line:
+    """A root equation states the eigenvalues: all the positive ones if it oscillates, and otherwise a negative one."""
+    name = root.name
+    if not name.subscripts and any(wave.has(name) for wave in root.equation.atoms(*_WAVES)):
+        name = Ref.named(name.name, Index("n"))
+    value = name.xreplace({index: index - 1 for index in name.free_symbols}) if root.first == 0 else name
+    return Line("eigenvalue", name, value, value, span=root.span)
+
+
+def _unrounded(root: Root, text: str, reference: Reference) -> Root:
+    """With the exact Biot number, or its like, in place of a decimal that is that number rounded."""
+    exact: dict[Expr, Expr] = {}
+    for written in _DECIMAL.findall(text[slice(*root.span)]):
+        decimal = Rounded(sp.Rational(written), len(written.replace(".", "").lstrip("0")))
+        near = [number for number in reference.biot_numbers if abs(number - decimal.value) <= leeway(decimal)]
+        if decimal.digits >= FEWEST_DIGITS_ROUNDED and near and decimal.value not in near:
+            exact |= {decimal.value: near[0], -decimal.value: -near[0]}
+    return replace(root, equation=root.equation.xreplace(exact))

@@ -1,0 +1,88 @@
+"""The parts of the work in one answer, and the modes of the problem that each may be about."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import permutations, product
+
+import sympy as sp
+from sympy import Expr
+
+from heatsym.checking.findings import Judgement
+from heatsym.checking.judgement import judged
+from heatsym.checking.matching import Matcher, Setting
+from heatsym.checking.parts import INDICES, Numbering, Part, summed
+from heatsym.checking.reference import Reference, counted_by
+from heatsym.model.forms import Index, Ref, loosened
+from heatsym.model.modes import Mode
+
+# A mode for each subscript of a part, under the number of its axis.
+Choice = dict[int, Mode]
+
+
+@dataclass(frozen=True)
+class Work:
+    reference: Reference
+    setting: Setting
+    parts: tuple[Part, ...]
+    # The names in the parts that nothing defines.
+    unknown: tuple[Expr, ...]
+    # Whether a right solution comes with them.
+    is_solved: bool
+
+    def of_kind(self, kind: str) -> list[Part]:
+        return [part for part in self.parts if part.kind == kind]
+
+    @property
+    def may_skip_modes(self) -> bool:
+        """Modes that the data does not excite may be left out, where the rest of the work shows that."""
+        return self.is_solved or bool(self.of_kind("eigenfunctions") and self.of_kind("coefficients"))
+
+    def renumberings(self) -> Iterator[Work]:
+        """The work under each way of counting the modes that its lines allow, heatsym's own way first."""
+        for numberings in product(self._numberings(), repeat=len(self.reference.spectra)):
+            yield replace(self, parts=tuple(part.renumbered(numberings) for part in self.parts))
+
+    def _numberings(self) -> list[Numbering]:
+        spectra = self.reference.spectra
+        spectral = [part for part in self.parts if part.indices and part.kind != "coefficients"]
+        # Nobody counts sin(n x) from 0 without saying so.
+        is_plain = all(spectrum.families[0].count == spectrum.families[0].subscript for spectrum in spectra)
+        from_zero = not is_plain or spectral or any(part.includes_zero for part in self.parts)
+        singles = [len(spectrum.modes) - len(spectrum.families) for spectrum in spectra]
+        return [
+            Numbering(),
+            *([Numbering(offset=-1)] if from_zero and 0 in singles else []),
+            *(Numbering(offset=count) for count in sorted(set(singles) - {0}) if spectral or not is_plain),
+            *([Numbering(2, -1)] if not is_plain and any(part.condition.has(sp.Mod) for part in self.parts) else []),
+        ]
+
+    def choices(self, part: Part) -> Iterator[Choice]:
+        """On a rectangle either index may go with either axis, and a ring has two modes for each number."""
+        subscripts = part.subscripts or (sp.S.Zero,)
+        for axes in permutations(range(len(self.reference.spectra)), len(subscripts)):
+            for modes in product(*map(self._modes, axes, subscripts)):
+                yield dict(zip(axes, modes, strict=True))
+
+    def _modes(self, axis: int, subscript: Expr) -> list[Mode]:
+        spectrum = self.reference.spectra[axis]
+        if isinstance(subscript, Index):
+            return [counted_by(family, subscript) for family in spectrum.families]
+        if subscript > 0:
+            return [family.member(int(subscript)) for family in spectrum.families]
+        return [mode for mode in spectrum.modes if not mode.is_family]
+
+    def same(self, theirs: Expr, ours: Expr, mistake: str) -> Judgement:
+        """Compares two numbers, or two sequences: a marker for each member makes a series of each."""
+        indices = [index for index in INDICES if sp.Tuple(theirs, ours).has(index)]
+        axes = zip(indices, self.reference.problem.axes, strict=False)
+        marker = sp.Mul(*(sp.cos(index * sp.pi * axis.variable / axis.length) for index, axis in axes))
+        theirs, ours = (summed(value * marker, indices) for value in (theirs, self.reference.in_full(ours)))
+        return judged(Matcher(self.reference, theirs, ours, self.setting).match(may_expand=False), mistake)
+
+    def without_scales(self, part: Part, numbers: Sequence[int]) -> Expr:
+        """The value with these numbers in turn for its free constants, as the c_n in c_n sin(n x)."""
+        names = {name.name for name in self.unknown}
+        scales = sorted((node for node in part.value.atoms(sp.Symbol, Ref) if node.name in names), key=str)
+        return loosened(part.value.xreplace({s: sp.Integer(numbers[j % len(numbers)]) for j, s in enumerate(scales)}))
