@@ -91,7 +91,7 @@ class Problem:
     stated: tuple[sp.Rel, ...] = ()
     # Sentences that say which reading was taken where the text allowed two.
     notes: tuple[str, ...] = field(default=(), compare=False)
-    # Constants that have been replaced by their values, and that a caption or an answer may still name.
+    # Constants and functions that have been replaced by their values, and that a caption or an answer may still name.
     given: tuple[tuple[Symbol, Expr], ...] = field(default=(), compare=False)
 
     @property
