@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -17,7 +18,9 @@ from heatsym.numerics.row import stacked
 
 _EPSILON = balls().epsilon
 # The most modes that a flow may take, if its coefficients have a formula and if they are integrals.
-_MOST_MODES = (2000, 120)
+_MOST_MODES = (4000, 120)
+# The first effort looks back to the age at which this many are enough.
+_FIRST_MODES = 450
 
 
 def temperature_map(products: Products, grid: Sequence[Sequence[float]], t: float, digits: int, effort: int) -> Ball:
@@ -33,14 +36,17 @@ class _Sheet:
     def __init__(self, part: Part, grid: Sequence[Sequence[float]], loss: float, digits: int) -> None:
         self._part, self._loss, self._digits = part, loss, digits
         self._axes = list(zip(part.flows, grid, strict=True))
+        # Every table takes the modes of this age, so that they share their shapes.
+        self._youngest = math.inf
         self._forgotten = 2.3 * digits + 12
 
     def at(self, t: float, effort: int) -> Ball:
         strength = self._part.strength
         if strength is None:
             return self._sum([t], stacked([balls().lift(1)]))
-        youngest = min(t / 64, *(self._age_for(flow, 300) for flow in self._part.flows)) / 40**effort
-        youngest = min([youngest, *((t - time) / 2 for time in strength.switches(t) if time < t)])
+        enough = (self._age_for(flow, _FIRST_MODES) for flow in self._part.flows)
+        youngest = min(t / 64, *enough) / 16**effort
+        self._youngest = youngest = min([youngest, *((t - time) / 2 for time in strength.switches(t) if time < t)])
         kicks = [(t - time, kick.regular.sharp(0.0, time)) for time, kick in strength.kicks if 0 <= time < t]
         order = self._digits // 2 + 3
         coarse, fine = (self._integral(strength, youngest, t, nodes, 3**effort) for nodes in (order, order + 2))
@@ -96,31 +102,30 @@ class _Sheet:
                 values[:, column], errors[:, column] = found.value, found.error
         if old := [column for column, age in enumerate(ages) if age >= young]:
             later = np.array(ages)[old]
-            count, rest = flow.count(float(later.min()), self._forgotten)
+            count, rest = flow.count(max(young, min(self._youngest, *ages)), self._forgotten)
             eigenvalues = np.array(flow.modes.own_eigenvalues(count))
             fading = np.exp(-flow.rod.diffusivity * np.outer(eigenvalues, later))
-            weights = _shapes(flow, places, eigenvalues) * stacked(flow.modes.amplitudes(0.0, count))
+            weights = _shapes(flow, tuple(places), count) * stacked(flow.modes.amplitudes(0.0, count))
             found = _matrix_product(weights, Ball(fading, 1e-14 * fading, _EPSILON))
             rests = rest * np.exp(-self._forgotten * (later / later.min() - 1))
             values[:, old], errors[:, old] = found.value, found.error + rests
         return Ball(values, errors, _EPSILON)
 
 
-def _shapes(flow: Flow, places: Sequence[float], eigenvalues: Any) -> Ball:
+@lru_cache(maxsize=16)
+def _shapes(flow: Flow, places: tuple[float, ...], count: int) -> Ball:
     """Each mode at each place. One that oscillates is known from its values a quarter of a wave apart."""
-    start, shape = flow.rod.start, flow.modes.shape
-    values, errors = np.zeros((2, len(places), len(eigenvalues)))
-    offsets = np.array(places) - start
-    for column, eigenvalue in enumerate(eigenvalues.tolist()):
-        if eigenvalue * flow.rod.length**2 > 1:
-            mu = math.sqrt(eigenvalue)
-            cosine, sine = shape(column, start), shape(column, start + math.pi / (2 * mu))
-            values[:, column] = cosine.value * np.cos(mu * offsets) + sine.value * np.sin(mu * offsets)
-            rounding = 4 * _EPSILON * (1 + mu * (flow.rod.length + abs(start)))
-            errors[:, column] = cosine.error + sine.error + rounding * math.hypot(cosine.value, sine.value)
-        else:
-            found = stacked(shape(column, x) for x in places)
-            values[:, column], errors[:, column] = found.value, found.error
+    rod, eigenvalues = flow.rod, np.array(flow.modes.own_eigenvalues(count))
+    mu = np.sqrt(np.maximum(eigenvalues, rod.length**-2))
+    cosine = stacked(flow.modes.shapes(rod.start, count))
+    sine = stacked(flow.modes.shape(j, x) for j, x in enumerate((rod.start + math.pi / (2 * mu)).tolist()))
+    size, angles = np.hypot(cosine.value, sine.value), np.outer(np.array(places) - rod.start, mu)
+    values = size * np.cos(angles - np.arctan2(sine.value, cosine.value))
+    rounding = 4 * _EPSILON * (2 + mu * (rod.length + abs(rod.start))) * size
+    errors = np.tile(cosine.error + sine.error + rounding, (len(places), 1))
+    for column in np.flatnonzero(eigenvalues < rod.length**-2).tolist():
+        found = stacked(flow.modes.shape(column, x) for x in places)
+        values[:, column], errors[:, column] = found.value, found.error
     return Ball(values, errors, _EPSILON)
 
 
