@@ -93,7 +93,8 @@ def slips_in(statement):
     """Each side that can be made false, with the slips that are sure to do so."""
     # Any multiple of zero is as true as zero. So is a multiple of a function that a linear equation fixes.
     name, slips = statement.sides[0], [extra_term] if 0 in statement.sides else SLIPS
-    if statement.role == "definition" and isinstance(name, Ref) and name.name in ("X", "Y", "R", "T", "E"):
+    is_factor = isinstance(name, Ref) and name.arguments and name.name in ("X", "Y", "R", "T", "E")
+    if statement.role == "definition" and is_factor:
         slips = [lambda side: side + name.arguments[0] ** 2]
     for position in range(statement.role == "definition", len(statement.sides)):
         beside = statement.signs[max(position - 1, 0) : position + 1]
@@ -110,7 +111,7 @@ def slips_in(statement):
         "source-in-pieces",
         "switched-end",
         "loss",
-        "sphere-convective",
+        "sphere-quenched",
         "cylinder-flux",
         "plate-hot-edge",
     ],
