@@ -143,11 +143,11 @@ class Judge:
         hidden = dict.fromkeys(named, sp.Dummy())
         if not any(r.differentiated_by for r in named) or any(side.xreplace(hidden).has(index) for side in sides):
             return []
-        if any(isinstance(check.names.matching(reference)[0].body, Root) for reference in named):
-            return []
+        # The root mu_-1 solves another equation than mu_n does.
+        has_root = any(isinstance(check.names.matching(reference)[0].body, Root) for reference in named)
         return [
             number
-            for number in (-2, -1, 0)
+            for number in ((0,) if has_root else (-2, -1, 0))
             if all(key_of(r.xreplace({index: sp.Integer(number)})) in check.names.definitions for r in named)
         ]
 
