@@ -54,16 +54,16 @@ class Verification:
 class Time(float):
     """The accurate time, as a float.
 
-    `place` is the point asked about, or the hottest point at that time. `estimate` is the one-term estimate, or None,
-    and then `reason` says why there is none.
+    `place` is the point asked about, or the hottest point at that time: a float or, on a rectangle, a pair.
+    `estimate` is the one-term estimate, or None, and then `reason` says why there is none.
     """
 
     __slots__ = ("estimate", "place", "reason")
-    place: float
+    place: float | tuple[float, ...]
     estimate: float | None
     reason: str | None
 
-    def __new__(cls, time: float, place: float, estimate: float | None, reason: str | None) -> Time:
+    def __new__(cls, time: float, place: float | tuple[float, ...], estimate: float | None, reason: str | None) -> Time:
         self = super().__new__(cls, time)
         self.place, self.estimate, self.reason = place, estimate, reason
         return self

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 from functools import cached_property
+from itertools import product
 from os import PathLike
 from pathlib import Path
 from typing import Any, Literal, overload
@@ -18,7 +19,8 @@ from heatsym.api.rendering import files_for, format_of, rendered
 from heatsym.api.results import Time, Verification, on_its_own
 from heatsym.api.solver import Solver
 from heatsym.errors import HeatsymError
-from heatsym.model.forms import plain
+from heatsym.model.forms import Plus, Times, plain
+from heatsym.model.modes import Mode
 from heatsym.model.problem import Problem
 from heatsym.model.steps import Step
 from heatsym.writing.formats import text
@@ -58,13 +60,21 @@ class Solution:
 
     @property
     def eigenvalues(self) -> tuple[Expr, ...]:
-        """The lambda in X'' + lambda X = 0 for each of `eigenfunctions`."""
-        return tuple(plain(mode.eigenvalue) for mode in self._derivation.spectrum.modes)
+        """For each of `eigenfunctions`, the lambda such that its Laplacian is -lambda times itself."""
+        return tuple(plain(Plus(*(mode.eigenvalue for mode in modes))) for modes in self._products)
 
     @property
     def eigenfunctions(self) -> tuple[Expr, ...]:
-        """Single modes, lowest first, and then each family as a formula in n = 1, 2, 3, ..."""
-        return tuple(plain(mode.shape) for mode in self._derivation.spectrum.modes)
+        """Single modes, lowest first, and then each family as a formula in n = 1, 2, 3, ...
+
+        On a rectangle, each mode in x times each mode in y. In a sphere or shell they are modes of u, not of r u.
+        """
+        radius = self.problem.axis.variable if self._derivation.rod else 1
+        return tuple(plain(Times(*(mode.shape for mode in modes))) / radius for modes in self._products)
+
+    @property
+    def _products(self) -> list[tuple[Mode, ...]]:
+        return list(product(*(spectrum.modes for spectrum in self._derivation.spectra)))
 
     @property
     def coefficients(self) -> dict[str, Expr]:
@@ -131,7 +141,8 @@ class Solution:
             sentence = text.render(on_its_own(Step("time until.outcome", section.facts), self.problem.variables), 999)
             raise HeatsymError(sentence.strip())
         cause = section["estimate"].facts.get("reason") if section["estimate"] else crossing.outcome
-        return Time(crossing.time, crossing.place, estimate, NO_ESTIMATE.get(cause))
+        place = crossing.place if len(crossing.place) > 1 else crossing.place[0]
+        return Time(crossing.time, place, estimate, NO_ESTIMATE.get(cause))
 
     def plot(self, kind: str | None = None, /, *, ax: Any = None, **values: Any) -> Any:
         """Draw a figure, and return its matplotlib axes. See docs/figures.md for the kinds.

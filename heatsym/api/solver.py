@@ -69,18 +69,23 @@ class Solver:
     def timing(self, temperature: object, values: Mapping[str, object]) -> Timing:
         from heatsym.numerics.timing import time_until
 
-        problem, x = self.problem, self.problem.axis.variable
+        problem, places = self.problem, self.problem.variables[:-1]
         if problem.time.name in values:
             raise HeatsymError(f"The time {problem.time} is what is sought, so it takes no value. Leave it out.")
-        given = by_symbol(values, (x, *problem.constants))
+        given = by_symbol(values, (*places, *problem.constants))
         self.require_numbers(given, problem.constants)
-        constants = self.constants(values, beside=(x,))
+        constants = self.constants(values, beside=places)
         instance = self._instance(constants)
         target, place = exact("the temperature", temperature, problem), None
         self.coordinate(Symbol("the temperature"), target, constants)
-        if x in given:
-            place = exact(x.name, given[x], problem)
-            self.coordinate(x, place, constants)
+        if any(x in given for x in places):
+            if missing := [x for x in places if x not in given]:
+                raise HeatsymError(
+                    f"A place on a rectangle needs {listed(missing)} too. Give both, or neither for the hottest point."
+                )
+            place = tuple(exact(x.name, given[x], problem) for x in places)
+            for x, value in zip(places, place, strict=True):
+                self.coordinate(x, value, constants)
         return time_until(instance, self.derived(constants), self.evaluator(constants), target, place)
 
     def _derive(self, constants: Given, conventions: Conventions) -> Derivation:

@@ -60,14 +60,14 @@ class Instance:
     def _samples(self) -> dict[Any, sp.Lambda]:
         """Smooth functions with no symmetry, which vary on the problem's own scales."""
         problem, found = self.derivation.problem, {}
-        axis = problem.axis
         for number, call in enumerate(problem.functions, start=1):
             names = [sp.Dummy() for _ in call.args]
+            axes = [next((a for a in problem.axes if part.has(a.variable)), problem.axes[0]) for part in call.args]
             factors = (
                 sp.cos((number + 1) * problem.diffusivity * name / axis.length**2)
                 if argument.has(problem.time)
                 else number + ((name - axis.start) / axis.length) ** 2
-                for name, argument in zip(names, call.args, strict=True)
+                for name, argument, axis in zip(names, call.args, axes, strict=True)
             )
             found[call.func] = sp.Lambda(tuple(names), limits.substitute(sp.Mul(*factors), self.values))
         return found

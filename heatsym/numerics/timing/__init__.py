@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import sympy as sp
@@ -10,11 +13,10 @@ from sympy import Expr
 from heatsym.algebra.numeric import Formula, value_of
 from heatsym.model.forms import Field, Total, loosened
 from heatsym.model.steps import Step, label, step
-from heatsym.numerics.evaluator import Evaluator
+from heatsym.numerics.evaluator import Temperatures
 from heatsym.numerics.instances import Instance
-from heatsym.numerics.rod import Rod
 from heatsym.numerics.timing.estimate import OneTerm
-from heatsym.numerics.timing.peaks import highest
+from heatsym.numerics.timing.region import Region, top
 from heatsym.numerics.timing.search import Crossing, Search
 from heatsym.solving import Derivation
 from heatsym.spectrum.roots import root_sources
@@ -27,33 +29,36 @@ class Timing(NamedTuple):
 
 
 def time_until(
-    instance: Instance, solved: Derivation, evaluator: Evaluator, target: Expr, place: Expr | None
+    instance: Instance, solved: Derivation, evaluator: Temperatures, target: Expr, place: tuple[Expr, ...] | None
 ) -> Timing:
     """With no place, for the hottest point. `solved` has the instance's values put in, and `evaluator` sums it."""
     problem, ending = solved.problem, solved.steps[-1].kind.removeprefix("long run.")
-    x, t = problem.variables
-    level, point = (each if each is None else float(value_of(each, instance.values)) for each in (target, place))
-    assert level is not None
-    search = Search(problem, evaluator, level, point)
-    crossing = search.first(
-        _limit(solved, point), _transient(solved) if ending == "periodic" else None, is_known=ending != "open"
-    )
+    (*places, t), region = problem.variables, Region(problem)
+    level, *given = (float(value_of(each, instance.values)) for each in (target, *(place or ())))
+    point, settled = region.place(given) if given else None, _settled(solved, region, evaluator)
+    limit = None
+    if settled:
+        limit = settled(*point) if point else top(settled, region.even(8 if region.is_plate else 200))[0]
+    search = Search(region, evaluator, level, point)
+    crossing = search.first(limit, _transient(solved) if ending == "periodic" else None, is_known=ending != "open")
     estimate, working = None, None
     if crossing.outcome == "reached":
-        estimate, working = OneTerm(instance).worked(target, place, crossing.time)
+        estimate, working = OneTerm(instance, region, settled).worked(target, place, crossing.time)
     digits = 3 if crossing.outcome == "undecided" else 7
     time = label(t, "~", sp.Float(crossing.time, digits)) if crossing.time else label(t, 0)
     section = step(
         "time until",
         target=target,
-        goal=None if place is None else label(Field.named(problem.unknown).at(place, t), target),
+        goal=None if place is None else label(Field.named(problem.unknown).at(*place, t), target),
         given=instance.facts["given"],
         outcome=crossing.outcome,
         falling=crossing.falling,
         estimate=working,
         time=time,
         at_start=not crossing.time,
-        hottest=label(x, "~", _decimal(crossing.place, 5)) if place is None else None,
+        hottest=None
+        if place
+        else [label(x, "~", _decimal(at, 5)) for x, at in zip(places, crossing.place, strict=True)],
         error=None if estimate is None else abs(estimate / crossing.time - 1),
         long_run=ending,
         limit=None if crossing.limit is None else _decimal(crossing.limit, 7),
@@ -72,24 +77,24 @@ def _decimal(number: float, digits: int) -> Expr:
 def _transient(solved: Derivation) -> float:
     """How long the slowest of the decaying terms takes to fade below the digits that count."""
     series, t, rates = solved.series, solved.problem.time, []
-    for part, span in ((series.closed, None), *((term.time, term.range) for term in series.terms)):
-        first = {span.index: sp.Integer(span.first)} if span else {}
+    origin = [0.0] * len(solved.problem.axes)
+    for part, spans in ((series.closed, ()), *((term.time, term.ranges) for term in series.terms)):
+        first = {span.index: sp.Integer(span.first) for span in spans}
         for exponent in (loosened(power.args[0]).xreplace(first) for power in part.atoms(sp.exp) if power.has(t)):
-            formula = Formula(exponent, solved.problem.variables, root_sources(series.roots))
-            rates.append(formula.sharp(0.0, 0.0).value - formula.sharp(0.0, 1.0).value)
-    rates.append(float(value_of(solved.problem.diffusivity / solved.problem.axis.length**2)) * 10)
+            formula = Formula(exponent, solved.problem.variables, root_sources(*series.all_roots))
+            rates.append(formula.sharp(*origin, 0.0).value - formula.sharp(*origin, 1.0).value)
+    rates += [float(value_of(solved.problem.diffusivity / axis.length**2)) * 10 for axis in solved.problem.axes]
     return float(25 / min(rate for rate in rates if rate > 0))
 
 
-def _limit(solved: Derivation, place: float | None) -> float | None:
-    """What the temperature at the place, or the greatest temperature, tends to."""
-    if solved.steady_state is None or solved.steady_state.has(Total):
+def _settled(solved: Derivation, region: Region, evaluator: Temperatures) -> Callable[..., float] | None:
+    """What the temperature at each place tends to."""
+    problem, steady = solved.problem, solved.steady_state
+    if steady is None or (steady.has(Total) and not region.is_plate):
         return None
-    rod, steady = (
-        Rod(solved.problem),
-        Formula(solved.steady_state, solved.problem.variables, root_sources(solved.series.roots)),
-    )
-    if place is not None:
-        return float(steady.sharp(rod.place(place), 0.0).value)
-    places = {*rod.source.edges(0.0), *(rod.start + rod.length * j / 200 for j in range(200))}
-    return highest(lambda x: float(steady.sharp(x, 0.0).value), sorted(places))[0]
+    if steady.has(Total):
+        # The evaluator knows how to sum a rectangle's series, even by an edge.
+        late = 1.2 * _transient(solved) + max([0.0, *region.rods[0].source.switches(math.inf)])
+        return cache(lambda *place: evaluator.value(*place, late))
+    formula = Formula(steady, problem.variables, root_sources(*solved.series.all_roots))
+    return lambda *place: float(formula.sharp(*region.off_centre(place), 0.0).value)

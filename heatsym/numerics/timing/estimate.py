@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from itertools import product
 from operator import methodcaller
 
 import sympy as sp
@@ -14,12 +15,12 @@ from sympy import Expr
 from heatsym.algebra.numeric import Formula
 from heatsym.algebra.tidy import size, tidy
 from heatsym.errors import HeatsymError
-from heatsym.model.forms import Cases, Definite, Field, Held, Plus, Ref, Times, loosened
+from heatsym.model.forms import Cases, Definite, Field, Held, Plus, Ref, Times, Total, loosened
 from heatsym.model.series import Term
 from heatsym.model.steps import Step, label, step
 from heatsym.numerics.instances import Instance
-from heatsym.numerics.rod import Rod
-from heatsym.numerics.timing.peaks import highest
+from heatsym.numerics.timing.region import Place, Region, top
+from heatsym.numerics.verification.shapes import derivative
 from heatsym.spectrum.roots import root_sources
 
 _MEMBERS = 12
@@ -29,15 +30,15 @@ _DIGITS = 6
 
 
 class OneTerm:
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, region: Region, settled: Callable[..., float] | None) -> None:
         self._instance, self._series, problem = instance, instance.derivation.series, instance.derivation.problem
-        self._problem, (self._x, self._t) = problem, problem.variables
-        self._sources = root_sources(self._series.roots and self._series.roots.map(instance.put_in))
-        self._rod = Rod(problem.map(instance.put_in))
+        self._problem, self._places, self._t = problem, problem.variables[:-1], problem.time
+        self._sources = root_sources(*(roots.map(instance.put_in) for roots in self._series.all_roots))
+        self._region, self._settled = region, settled
 
-    def worked(self, target: Expr, place: Expr | None, accurate: float) -> tuple[float | None, Step]:
+    def worked(self, target: Expr, place: tuple[Expr, ...] | None, accurate: float) -> tuple[float | None, Step]:
         """The estimate and its working, or None and the reason. With no place, it is taken at its own maximum."""
-        switches = [time for data in self._rod.inputs for time in data.switches(math.inf)]
+        switches = [time for data in self._region.rods[0].inputs for time in data.switches(math.inf)]
         steady, modes = self._steady(), self._modes()
         if self._series.speed != 0:
             return _none("travelling")
@@ -48,10 +49,8 @@ class OneTerm:
         for mode in modes:
             rate, term = mode
             where = self._hottest(steady, term, accurate) if place is None else place
-            # The x of a coefficient's integral is not the place.
-            bound = {integral: integral for integral in term.atoms(Definite)}
-            amplitude = term.xreplace(bound | {self._x: where, self._t: sp.S.Zero})
-            elsewhere = max(abs(self._number(term, x)) for x in self._rod.probes(0.0))
+            amplitude = self._at(term, where)
+            elsewhere = max(abs(self._number(term, x)) for x in self._region.probes())
             if abs(self._number(amplitude)) > 1e-9 * elsewhere:
                 break
         else:
@@ -74,16 +73,21 @@ class OneTerm:
             "time until.estimate",
             steady=level != 0,
             growing=growing,
-            top=label(self._x, "~" if where.has(sp.Float) else "=", where) if place is None else None,
+            top=None
+            if place
+            else [label(x, "~" if at.has(sp.Float) else "=", at) for x, at in zip(self._places, where, strict=True)],
             term=term if size(term) <= 3 * _LONGEST and not term.has(Definite) else None,
-            one_term=label(u.at(where, self._t), "~", Plus(level, Times(Held(amplitude), fading))),
+            one_term=label(u.at(*where, self._t), "~", Plus(level, Times(Held(amplitude), fading))),
             solved=label(
                 self._t, "~", Times(1 / Held(-rate if growing else rate), logarithm), "~", sp.Float(time, _DIGITS)
             ),
         )
 
-    def _number(self, formula: Expr, x: float = 0.0, t: float = 0.0) -> float:
-        return float(Formula(self._instance.put_in(formula), (self._x, self._t), self._sources).sharp(x, t).value)
+    def _number(self, formula: Expr, place: Place | None = None) -> float:
+        """At t = 0."""
+        point = self._region.off_centre(place or (0.0,) * len(self._places))
+        compiled = Formula(self._instance.put_in(formula), self._problem.variables, self._sources)
+        return float(compiled.sharp(*point, 0.0).value)
 
     def _late(self, formula: Expr) -> Expr:
         return formula.xreplace({node: sp.S.One for node in formula.atoms(sp.Heaviside) if node.has(self._t)})
@@ -94,9 +98,9 @@ class OneTerm:
         if closed.has(self._t):
             return None
         if limit is not None:
-            return None if limit.atoms(sp.core.numbers.Infinity) else limit
+            return None if limit.has(Total) and not self._settled else limit
         still = [term for term in self._series.terms if not self._late(term.time).has(self._t)]
-        if any(term.range for term in still):
+        if closed.has(Total) or any(term.range for term in still):
             return None
         return Plus(closed, *(self._product(term) for term in still))
 
@@ -105,12 +109,13 @@ class OneTerm:
 
     def _members(self) -> Iterator[Term]:
         for term in self._series.terms:
-            if not (span := term.range):
-                yield term
-                continue
-            for n in range(span.first, span.first + _MEMBERS):
-                if n not in span.skipped:
-                    yield replace(term.map(methodcaller("xreplace", {span.index: sp.Integer(n)})), range=None)
+            count = _MEMBERS // 3 if term.inner else _MEMBERS
+            runs = (
+                [(span.index, sp.Integer(n)) for n in range(span.first, span.first + count) if n not in span.skipped]
+                for span in term.ranges
+            )
+            for indices in product(*runs):
+                yield replace(term.map(methodcaller("xreplace", dict(indices))), range=None, inner=None)
 
     def _modes(self) -> list[tuple[Expr, Expr]] | None:
         """Each rate with the sum of its terms, slowest first. None if some term is more than a mode left to itself."""
@@ -126,36 +131,50 @@ class OneTerm:
             groups.setdefault(float(f"{self._number(rate):.11g}"), (rate, []))[1].append(term)
         found = [
             (rate, Plus(*(self._product(self._tidied(t)) for t in terms)))
-            for _, (rate, terms) in sorted(groups.items())
+            for _, (rate, terms) in sorted(groups.items())[:_MEMBERS]
         ]
-        heights = [max(abs(self._number(term, x)) for x in self._rod.probes(0.0)[:5]) for _, term in found[:_MEMBERS]]
+        heights = [max(abs(self._number(term, x)) for x in self._region.probes()[:5]) for _, term in found]
         floor = 1e-12 * max(heights) if any(term.has(Definite) for _, term in found) else 0.0
         return [mode for mode, height in zip(found, heights, strict=False) if height > floor]
 
     def _tidied(self, term: Term) -> Term:
         return term if term.coefficient.has(Ref, Definite) else replace(term, coefficient=tidy(term.coefficient))
 
-    def _hottest(self, steady: Expr, term: Expr, t: float) -> Expr:
+    def _hottest(self, steady: Expr, term: Expr, t: float) -> tuple[Expr, ...]:
         """Where the one-term formula is greatest: exactly, if that is a simple fraction of the way along."""
-        rod, axis = self._rod, self._problem.axis
-        whole = Plus(steady, term) if steady.has(self._x) else term
-        formula = Formula(self._instance.put_in(whole), (self._x, self._t), self._sources)
-        places = [rod.start + rod.length * j / 96 for j in range(96)] + [rod.end]
-        _, x = highest(lambda x: formula.sharp(x, t).value, places, 1e-8)
-        share = (x - rod.start) / rod.length
-        simple = Fraction(share).limit_denominator(24)
-        return axis.start + sp.Rational(simple) * axis.length if abs(simple - share) < 1e-6 else sp.Float(x, _DIGITS)
+        region, summed = self._region, self._settled if steady.has(Total) else None
+        whole = Plus(steady, term) if steady.has(*self._places) and not summed else term
+        formula = Formula(self._instance.put_in(whole), self._problem.variables, self._sources)
 
-    def _at(self, formula: Expr, place: Expr) -> Expr:
-        """The formula at a place, with the piece chosen that holds there."""
-        x = self._number(place)
-        for cases in formula.atoms(Cases):
+        def height(*place: float) -> float:
+            return float(formula.sharp(*region.off_centre(place), t).value) + (summed(*place) if summed else 0.0)
+
+        found = []
+        _, place = top(height, region.even(8 if region.is_plate else 96), 1e-8)
+        for x, rod, axis in zip(place, region.rods, self._problem.axes, strict=True):
+            share = (x - rod.start) / rod.length
+            simple = Fraction(share).limit_denominator(24)
+            exact = axis.start + sp.Rational(simple) * axis.length
+            found.append(exact if abs(simple - share) < 1e-6 else sp.Float(x, _DIGITS))
+        return tuple(found)
+
+    def _at(self, formula: Expr, where: tuple[Expr, ...]) -> Expr:
+        """The formula at a place and at t = 0, with the piece chosen that holds there."""
+        place = self._region.place([self._number(each) for each in where])
+        if formula.has(Total) and self._settled:
+            return sp.Float(self._settled(*place), _DIGITS + 3)
+        for cases in (cases for cases in formula.atoms(Cases) if cases.has(*self._places)):
             chosen = Cases(*(sp.Tuple(j, case[1]) for j, case in enumerate(cases.args)))
-            if not math.isnan(number := self._number(chosen, x)):
+            if not math.isnan(number := self._number(chosen, place)):
                 formula = formula.xreplace({cases: cases.args[round(number)][0]})
         if formula.has(Cases, Definite):
-            return sp.Float(self._number(formula, x), _DIGITS)
-        return formula.xreplace({self._x: place})
+            return sp.Float(self._number(formula, place), _DIGITS + 9)
+        if self._problem.body == "sphere" and place == (0.0,):
+            # At the centre u is the slope of r u, in which r cancels.
+            (r,) = self._places
+            formula = derivative(_times(r, loosened(formula)), r)
+        found = formula.xreplace({**dict(zip(self._places, where, strict=True)), self._t: sp.S.Zero})
+        return found if math.isfinite(self._number(found)) else sp.Float(self._number(formula, place), _DIGITS + 9)
 
     def _shown(self, quantity: Expr) -> Expr:
         """Exact where that is short, and otherwise a decimal."""
@@ -167,6 +186,14 @@ class OneTerm:
             if size(neat) <= _LONGEST and (not neat.has(Ref) or neat.free_symbols):
                 return neat
         return sp.Float(self._number(quantity), _DIGITS)
+
+
+def _times(r: Expr, node: Expr) -> Expr:
+    """r times the node, taken inside each bracket that divides by r."""
+    if node.is_Add:
+        return sp.Add(*(_times(r, term) for term in node.args))
+    inner = next((factor for factor in sp.Mul.make_args(node) if factor.is_Add and factor.has(1 / r)), None)
+    return r * node if inner is None else node / inner * _times(r, inner)
 
 
 def _none(reason: str) -> tuple[None, Step]:

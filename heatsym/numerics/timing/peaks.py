@@ -91,6 +91,10 @@ class Survey:
 
         return spikes[0] if spikes else highest(value, self._fine, 1e-13)
 
+    def sparse(self) -> list[float]:
+        """Fewer places, for one axis of a rectangle."""
+        return self._apart({*self._fixed, *self._even(6 + min(4 * max(self._ripples - 1, 0), 40))})
+
     def places(self, t: float, age: float) -> list[float]:
         """For the time t, this long after the latest switch."""
         rod = self._rod
@@ -100,5 +104,9 @@ class Survey:
         found |= carried if rod.ends else {rod.start + (x - rod.start) % rod.length for x in carried}
         if layer < rod.length / 24:
             found |= {edge + reach * layer for edge in self._edges[:12] for reach in (-2.5, -0.7, 0.7, 2.5)}
+        return self._apart(found)
+
+    def _apart(self, found: set[float]) -> list[float]:
+        rod = self._rod
         inside = sorted(x for x in found if rod.start <= x <= rod.end)
         return [rod.start, *(b for a, b in pairwise(inside) if b - a > 1e-13 * rod.length and b < rod.end), rod.end]

@@ -8,16 +8,15 @@ from functools import cache
 from typing import Literal
 
 from heatsym.errors import HeatsymError
-from heatsym.model.problem import Problem
-from heatsym.numerics.evaluator import Evaluator
-from heatsym.numerics.rod import Rod
-from heatsym.numerics.timing.peaks import Peak, Survey, climbed, highest
+from heatsym.numerics.evaluator import Temperatures
+from heatsym.numerics.timing.peaks import Peak, climbed
+from heatsym.numerics.timing.region import Place, Region, Top, top
 from heatsym.numerics.timing.schedule import Schedule
 
 Outcome = Literal["reached", "from the start", "jumps", "never", "undecided"]
 
 _MOST_SAMPLES = 1500
-# In units of the time that heat takes to cross the rod.
+# In units of the time that heat takes to cross the body.
 _HORIZON_IF_UNKNOWN = 1e3
 
 
@@ -27,7 +26,7 @@ class Crossing:
 
     outcome: Outcome
     time: float
-    place: float
+    place: Place
     # Whether the temperature starts above the value.
     falling: bool
     # The temperature's limit, where it has one and the value is not reached.
@@ -37,11 +36,10 @@ class Crossing:
 class Search:
     """At a place or, with None, at the hottest point."""
 
-    def __init__(self, problem: Problem, evaluator: Evaluator, target: float, place: float | None) -> None:
-        self._evaluator, self._target, self._rod = evaluator, target, Rod(problem)
-        self._place = None if place is None else self._rod.place(place)
-        self._survey = Survey(self._rod) if place is None else None
-        self._schedule = Schedule(problem, self._rod, self._place)
+    def __init__(self, region: Region, evaluator: Temperatures, target: float, place: Place | None) -> None:
+        self._evaluator, self._target, self._region, self._place = evaluator, target, region, place
+        rod = region.rods[region.longest]
+        self._schedule = Schedule(rod.problem, rod, None if place is None else place[region.longest])
         self._unit, self._switches = self._schedule.unit, self._schedule.switches
         self._reading = cache(self._read)
         self._start = self._at_start()
@@ -50,21 +48,19 @@ class Search:
         self._scale = abs(target)
         self._hot = self._start[1]
 
-    def _at_start(self) -> Peak:
-        if self._survey:
-            return self._survey.at_start()
-        assert self._place is not None
+    def _at_start(self) -> Top:
+        if self._place is None:
+            return self._region.at_start()
         try:
-            return self._evaluator.value(self._place, 0.0), self._place
+            return self._evaluator.value(*self._place, 0.0), self._place
         except HeatsymError:  # A delta, or a pole
-            return self._evaluator.value(self._place, 1e-200 * self._unit), self._place
+            return self._evaluator.value(*self._place, 1e-200 * self._unit), self._place
 
-    def _read(self, t: float) -> Peak:
+    def _read(self, t: float) -> Top:
         if self._place is not None:
-            return self._evaluator.value(self._place, t), self._place
-        assert self._survey
+            return self._evaluator.value(*self._place, t), self._place
         age = t - max(time for time in self._switches if time < t)
-        peak = highest(lambda x: self._evaluator.value(x, t), self._survey.places(t, age), 1e-5)
+        peak = top(lambda *place: self._evaluator.value(*place, t), self._region.lines(t, age), 1e-5)
         self._hot = peak[1]
         return peak
 
@@ -74,8 +70,8 @@ class Search:
 
     def _rough_gap(self, t: float) -> float:
         """A lower bound will do: one point well above the value shows that the hottest has not fallen to it."""
-        if self._survey and self._side > 0:
-            gap = self._evaluator.value(self._hot, t) - self._target
+        if self._place is None and self._side > 0:
+            gap = self._evaluator.value(*self._hot, t) - self._target
             if gap > 0.2 * self._scale:
                 return gap
         return self._gap(t)

@@ -27,14 +27,15 @@ class Body:
         axis, self.variables = problem.axis, problem.variables
         self.start, self.end, self.length = map(_float, (axis.start, axis.end, axis.length))
         self.diffusivity, self.drift, self.loss = map(_float, (problem.diffusivity, problem.drift, problem.loss))
-        conditions = [
-            (_float(x), side, _float(e.p), _float(e.q)) for (x, e), side in zip(axis.ends, (-1, 1), strict=False)
-        ]
+        self.power, self.has_centre = axis.power, axis.has_centre
+        conditions = [(_float(x), side, _float(e.p), _float(e.q)) for x, e, side in axis.sides]
         k, length = self.diffusivity, self.length
         # An end that feeds heat back does so in a layer, whose thickness is one over this.
         self.feedback = max([0.0, *(-side * p / q for _, side, p, q in conditions if q)])
         # No solution without a source grows much faster than this.
-        self.growth = max(0.0, self.feedback * (k * self.feedback + 2 * k / length + abs(self.drift)) - self.loss)
+        self.growth = max(
+            0.0, self.feedback * (k * self.feedback + 2 * (1 + self.power) * k / length + abs(self.drift)) - self.loss
+        )
         self.time_scale = 1 / (k / length**2 + abs(self.drift) / (2 * length) + abs(self.loss) / 3 + self.growth / 3)
         self.walls = [Wall(*c, self.field(end.value)) for c, (_, end) in zip(conditions, axis.ends, strict=True)]
         self.initial, self.source = self.field(problem.initial), self.field(problem.source)
@@ -44,6 +45,12 @@ class Body:
     def field(self, expression: Expr) -> Field:
         times = [share * self.time_scale for share in (0.03, 0.4, 1.3)]
         return Field(expression, self.variables, (self.start, self.end), times)
+
+    @property
+    def bore(self) -> list[float]:
+        """Radii that close in on a narrow hole, near which solutions vary like 1/r or ln r."""
+        count = math.ceil(math.log(self.end / self.start, 2.5)) if self.power and self.start else 0
+        return [self.start * (self.end / self.start) ** (j / count) for j in range(1, count)]
 
     def epochs(self, most: int) -> list[tuple[float, float]]:
         """The start and the length of stretches between switches: all, or this many with the first and the last."""

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator, Sequence
 
+from heatsym.algebra.arithmetic import FLOAT_BITS
 from heatsym.errors import HeatsymError
-from heatsym.numerics.evaluator import Evaluator
+from heatsym.numerics.evaluator import Temperatures
+from heatsym.numerics.plate.printed import Printed
 from heatsym.numerics.verification.body import Body
 from heatsym.numerics.verification.findings import UNMEASURED, Gap, relative
-from heatsym.numerics.verification.reference import numerical_solution
+from heatsym.numerics.verification.plate import Plate
+from heatsym.numerics.verification.reference import Snapshot
 
 TOLERANCE = 1e-6
 _SHARES = (0.31, 0.88, 0.0, 0.07, 0.54, 0.73, 1.0)
+_SHARES_OF_PLATE = ((0.31, 0.73), (0.79, 0.42), (0.54, 0.21), (0.23, 0.34))
 # Growth by e to this power drowns whatever a later switch does.
 _DROWNED = 12
 
@@ -31,15 +36,42 @@ def sample_points(body: Body, few: bool = False) -> tuple[list[float], list[floa
     return places, [ripple, *times] if ripple < times[0] / 20 and not few else times
 
 
-def disagreements(body: Body, evaluator: Evaluator, places: list[float], times: list[float]) -> Iterator[Gap]:
-    for snapshot in numerical_solution(body, places, times, TOLERANCE / 10):
+def plate_points(plate: Plate, few: bool) -> tuple[list[tuple[float, ...]], list[float]]:
+    """Places away from the edges, where no corner is felt sharply, and times."""
+    places = [
+        tuple(body.start + share * body.length for body, share in zip(plate.bodies, shares, strict=True))
+        for shares in _SHARES_OF_PLATE[: 2 if few else None]
+    ]
+    return places, sample_points(plate.pace, few)[1]
+
+
+def printed_disagreements(
+    plate: Plate, printed: Printed, places: Sequence[tuple[float, ...]], snapshot: Snapshot
+) -> Iterator[Gap]:
+    """Where a double series converges slowly, the evaluator does without it. So its partial sum is compared too.
+
+    That may show a fault, but is too rough to count towards a pass.
+    """
+    if snapshot.error < 1 and not printed.depth:
+        wave_number = 16 * math.pi / math.sqrt(math.prod(body.length for body in plate.bodies))
+        for (x, y), expected in zip(places[:2], snapshot.values, strict=False):
+            estimate = printed.estimate((x, y, snapshot.time), wave_number, 60, FLOAT_BITS)
+            error = estimate.ball.error + estimate.truncation + snapshot.error * snapshot.size
+            gap = relative(estimate.ball.value - expected, snapshot.size, error)
+            yield from [gap] if gap.is_beyond(TOLERANCE) else []
+
+
+def disagreements(
+    snapshots: Iterable[Snapshot], evaluator: Temperatures, places: Sequence[tuple[float, ...]]
+) -> Iterator[Gap]:
+    for snapshot in snapshots:
         if not snapshot.error < 1:
             yield UNMEASURED
             continue
         error = (snapshot.error + 10.0**-evaluator.digits) * snapshot.size
-        for x, expected in zip(places, snapshot.values, strict=True):
+        for place, expected in zip(places, snapshot.values, strict=True):
             try:
-                yield relative(evaluator.value(x, snapshot.time) - expected, snapshot.size, error)
+                yield relative(evaluator.value(*place, snapshot.time) - expected, snapshot.size, error)
             except HeatsymError:
                 yield UNMEASURED
                 return

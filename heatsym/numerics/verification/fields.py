@@ -53,6 +53,7 @@ class Field:
     ) -> None:
         self._x, self._t = self._variables = variables
         self._span, self._times, self._whole = span, times, loosened(expression)
+        self.is_steady = self._t not in self._whole.free_symbols
         lasting, kicks = _without_deltas(self._whole, self._t)
         self._regular, spots = _without_deltas(lasting, self._x)
         self.kicks = [(time, Field(weight, variables, span, [time])) for time, weight in kicks if time >= 0]

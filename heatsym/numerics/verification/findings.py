@@ -16,6 +16,9 @@ class Gap(NamedTuple):
     difference: float
     doubt: float = 0.0
 
+    def is_beyond(self, tolerance: float) -> bool:
+        return self.difference > tolerance + 10 * self.doubt
+
 
 UNMEASURED = Gap(math.nan, math.inf)
 
@@ -41,7 +44,7 @@ class Check:
 def judged(name: str, gaps: Iterable[Gap], tolerance: float) -> Check:
     """A failure is a difference well beyond the doubt. A pass needs both within the tolerance everywhere."""
     gaps = list(gaps)
-    if faults := [gap.difference for gap in gaps if gap.difference > tolerance + 10 * gap.doubt]:
+    if faults := [gap.difference for gap in gaps if gap.is_beyond(tolerance)]:
         return Check(name, "failed", max(faults), tolerance)
     passed = gaps and all(gap.difference <= tolerance and gap.doubt <= tolerance for gap in gaps)
     largest = max((gap.difference for gap in gaps if math.isfinite(gap.difference)), default=math.nan)

@@ -32,14 +32,21 @@ TOLERANCE = 1e-9
 _LOW, _HIGH = (24, 12, 4), ((50, 51, 100, 101), (30, 31), (9,))
 _MOST_LOW = (600, 150, 24)
 # Just after the start, where no unit step is at its jump.
-_ONSET = 1e-60
-_SINGLE = Index("")
+ONSET = 1e-60
+SINGLE = Index("")
 _exp = reals().function("exp")
+
+
+def none_missing(lowest: Sequence[Shape]) -> Gap:
+    """Sturm's theorem: the eigenfunction that has j below it has j zeros. So none of those is missing or doubled."""
+    *_, top = sorted(lowest, key=lambda mode: mode.eigenvalue)
+    return Gap(abs(top.zeros() - (len(lowest) - 1)) / len(lowest))
 
 
 class ModalChecks:
     def __init__(self, body: Body, series: Series, modes: Sequence[Mode], depth: int) -> None:
-        self._body, self._series, self._frame = body, series, Frame(body, series)
+        self._body, self._series, self._closed = body, series, body.field(series.closed)
+        self._frame = Frame(body, series, (body.initial, body.source, self._closed))
         self._groups: dict[tuple[Expr, Expr, Range | None], list[Term]] = {}
         for term in series.terms:
             self._groups.setdefault((term.shape, term.eigenvalue, term.range), []).append(term)
@@ -49,7 +56,7 @@ class ModalChecks:
         wanted = _LOW[depth] + max(field.half_waves for field in self._frame.fields) / len(self._families)
         self._is_covered = wanted <= _MOST_LOW[depth]
         low = range(1, math.ceil(wanted if self._is_covered else _LOW[depth]) + 1)
-        self._lowest = [self._frame.shape(m.shape, m.eigenvalue, _SINGLE, 0) for m in modes if not m.is_family]
+        self._lowest = [self._frame.shape(m.shape, m.eigenvalue, SINGLE, 0) for m in modes if not m.is_family]
         self._lowest += self._members(low)
         self._numbers = sorted({*low, *_HIGH[depth], *self._set_apart(depth)})
         self.modes = list(dict.fromkeys([*self._lowest, *self._members(self._numbers)]))
@@ -63,7 +70,7 @@ class ModalChecks:
 
     def _amplitude(self, span: Range | None, terms: list[Term]) -> Formula:
         whole = Plus(*(Times(term.coefficient, term.time) for term in terms))
-        return Formula(whole, [span.index if span else _SINGLE, self._body.variables[-1]], self._frame.sources)
+        return Formula(whole, [span.index if span else SINGLE, self._body.variables[-1]], self._frame.sources)
 
     def _members(self, numbers: Sequence[int]) -> list[Shape]:
         return [self._frame.shape(m.shape, m.eigenvalue, m.subscript, n) for n in numbers for m in self._families]
@@ -73,7 +80,7 @@ class ModalChecks:
         for shape, eigenvalue, span in self._groups:
             if span:
                 yield from (*span.skipped, *range(max(span.first - 1, 1), span.first + 1))
-            elif (value := self._frame.shape(shape, eigenvalue, _SINGLE, 0).eigenvalue) > 0:
+            elif (value := self._frame.shape(shape, eigenvalue, SINGLE, 0).eigenvalue) > 0:
                 guess = round(math.sqrt(value) * self._body.length / math.pi / len(self._families))
                 yield from range(max(guess - 2, 1), guess + 3) if depth < 2 or guess > 2 else ()
 
@@ -81,7 +88,7 @@ class ModalChecks:
     def _held(self) -> list[tuple[Shape, Formula, int]]:
         """The answer's terms among the modes tested: each with its shape, its amplitude and its index."""
         return [
-            (self._frame.shape(shape, eigenvalue, span.index if span else _SINGLE, n), amplitude, n)
+            (self._frame.shape(shape, eigenvalue, span.index if span else SINGLE, n), amplitude, n)
             for (shape, eigenvalue, span), amplitude in self._amplitudes.items()
             for n in (self._numbers if span else [0])
             if not span or (n >= span.first and n not in span.skipped)
@@ -95,10 +102,10 @@ class ModalChecks:
 
     def _content(self, mode: Shape, t: float, size: float) -> tuple[Ball, float]:
         """The projection of the answer at a time, and the size of its parts."""
-        value, own_size = mode.projection(self._frame.closed, t)
+        value, own_size = mode.projection(self._closed, t)
         total = balls().lift(value, (self._frame.missed + 1e-12) * own_size)
         for overlap, amplitude, n in self._parts[mode]:
-            norm = mode.height * mode.height * self._body.length
+            norm = mode.overlap(mode)
             ball = amplitude.sharp(n, t, negligible=2e-11 * (size + own_size) / norm)
             total += ball * balls().lift(overlap, (1e-12 + abs(mode.rate) * math.ulp(t)) * abs(overlap) + 1e-13 * norm)
             own_size += abs(ball.value * overlap)
@@ -118,12 +125,10 @@ class ModalChecks:
         yield from [] if self._is_covered else [UNMEASURED]
         for mode in self._parts:
             wanted, size = self._start(mode)
-            found, own_size = self._content(mode, _ONSET, size)
+            found, own_size = self._content(mode, ONSET, size)
             yield relative(found.value - wanted, size + own_size, found.error + self._frame.missed * size)
-        # Sturm's theorem: the eigenfunction that has j below it has j zeros. So none of those is missing or doubled.
-        ordered = sorted(self._lowest, key=lambda mode: mode.eigenvalue)
-        if ordered[-1] in self._parts:
-            yield Gap(abs(ordered[-1].zeros() - (len(ordered) - 1)) / len(ordered))
+        if all(mode in self._parts for mode in self._lowest):
+            yield none_missing(self._lowest)
 
     def equation_gaps(self, answer: Expr) -> Iterator[Gap]:
         yield from [] if self._is_covered else [UNMEASURED]
@@ -133,8 +138,8 @@ class ModalChecks:
             yield from shape.residuals() if shape.half_waves < MOST_HALF_WAVES else [UNMEASURED]
         for mode in self._parts:
             size = self._start(mode)[1]
-            before, own_size = self._content(mode, _ONSET, size)
-            for first, last in pairwise([_ONSET, *self._moments(mode)]):
+            before, own_size = self._content(mode, ONSET, size)
+            for first, last in pairwise([ONSET, *self._moments(mode)]):
                 kept = _exp(-mode.rate * (last - first))
                 gained, gained_size = self._gained(mode, first, last)
                 size = (size + own_size) * kept + gained_size
@@ -192,7 +197,8 @@ class ModalChecks:
         equations = [([(w.p, 0, w.outward), (w.q, 1, w.outward)], w.value) for w in body.walls]
         equations = equations or [([(1, order, -1), (-1, order, 1)], body.field(sp.S.Zero)) for order in (0, 1)]
         for t in (start + share * span for start, span in self._epochs for share in (0.2, 0.9)):
-            places = [*ends.values(), *(body.start + share * body.length for share in (0.29, 0.61))]
+            places = [ends[1], *(body.start + share * body.length for share in (0.29, 0.61))]
+            places += [] if body.has_centre else [ends[-1]]
             height = sum(
                 abs(f.sharp(x, t).value) * body.length**order for order, f in enumerate(formulas) for x in places
             )
@@ -213,7 +219,7 @@ class ModalChecks:
         parts = [Formula(series.closed, (x, t)).sharp(place, time)]
         for (shape, _, run), amplitude in self._amplitudes.items():
             moved = Times(series.envelope, shape.xreplace({x: x + series.speed * t}))
-            formula = Formula(moved, (run.index if run else _SINGLE, x, t), self._frame.sources)
+            formula = Formula(moved, (run.index if run else SINGLE, x, t), self._frame.sources)
             numbers = [n for n in range(run.first, last + 1) if n not in run.skipped] if run else [0]
             for n in numbers:
                 negligible = (

@@ -10,6 +10,13 @@ from heatsym.writing.prose.page import Page, Tellers
 
 TELLERS = tells = Tellers()
 
+_CONDITIONS = {
+    "rod": "end conditions",
+    "ring": "conditions of the ring",
+    "rectangle": "edge conditions",
+    **dict.fromkeys(("sphere", "cylinder"), "conditions at the surface and the centre"),
+    **dict.fromkeys(("shell", "annulus"), "conditions at the two surfaces"),
+}
 _VERDICTS = {
     "passed": "The answer passes all three checks.",
     "failed": "The answer fails the check. Do not use it.",
@@ -42,9 +49,9 @@ def check(page: Page, step: Step) -> None:
 def _methods(page: Page, step: Step) -> None:
     page.lead("Substitution.")
     page.say(
-        f"The formula is put into the {'conditions of the ring' if step['ring'] else 'end conditions'} and the "
-        f"equation, one eigenfunction at a time. This is done for {step['modes']} of them, "
-        f"up to number {step['highest']}."
+        f"The formula is put into the {_CONDITIONS[step['body']]} and the equation, one eigenfunction at a time. "
+        f"This is done for {step['modes']} of them, up to number {step['highest']}"
+        + (" in each direction." if step["body"] == "rectangle" else ".")
     )
     page.lead("Initial data.")
     page.say(

@@ -9,7 +9,7 @@ TELLERS = tells = Tellers()
 
 NO_ESTIMATE = {
     "travelling": "the modes travel round the ring, so no single exponential describes one place",
-    "switch to come": "the value is reached before the source and the ends have made their last switch",
+    "switch to come": "the value is reached before the source and the boundary values have made their last switch",
     "unsteady": "the solution is not a steady part plus modes that are left to themselves",
     "no mode": "none of the slowest modes is felt at that point",
     "out of reach": "the slowest mode alone would not reach that value, so the faster ones still matter",
