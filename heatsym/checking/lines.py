@@ -18,7 +18,7 @@ from heatsym.checking.feedback import listed
 from heatsym.checking.findings import Findings, Judgement, first_right, incorrect, undecided
 from heatsym.checking.judgement import judge_formula
 from heatsym.checking.matching import Setting
-from heatsym.checking.parts import Part, is_index, parts_of
+from heatsym.checking.parts import COEFFICIENT_LETTERS, Part, is_index, parts_of
 from heatsym.checking.reference import Reference
 from heatsym.checking.script import Script
 from heatsym.checking.spectral import judge_eigenfunctions, judge_eigenvalues, judge_time_factors
@@ -50,18 +50,20 @@ def judged_lines(script: Script, reference: Reference, setting: Setting) -> list
     others = [line for line in script.lines if line.subject != "solution" and not (is_solved and script.is_used(line))]
     parts = tuple(part for line in others for part in parts_of(line, reference.problem, script.root_names))
     work = Work(reference, setting, parts, script.unknown, is_solved)
-    kept = (
-        result
-        for result in _best_numbered(work)
-        if result.judgement.status == "correct" or not (solutions and _is_aside(result, script, is_solved))
-    )
+    kept = (result for result in _best_numbered(work) if not _is_aside(result, script, bool(solutions), is_solved))
     return sorted([*solutions, *kept], key=lambda result: result.line.span)
 
 
-def _is_aside(result: Result, script: Script, is_solved: bool) -> bool:
-    """Whether a line that did not pass may be a step of the student's own on the way to the solution."""
-    is_guessed = result.line.subject == "part" and result.part in ("steady_state", "transient")
-    return script.is_used(result.line) or (is_solved and (is_guessed or result.judgement.status == "undecided"))
+def _is_aside(result: Result, script: Script, has_solution: bool, is_solved: bool) -> bool:
+    """Whether a line did not pass, but may be a step of the student's own and not the part that it resembles."""
+    part, line, judgement = result
+    if judgement.status == "correct":
+        return False
+    letter = line.name.name if line.subject == "part" and line.name is not None else None
+    if letter and part == "coefficients" and letter not in COEFFICIENT_LETTERS:
+        return True
+    is_guessed = bool(letter) and part in ("steady_state", "transient")
+    return (has_solution and script.is_used(line)) or (is_solved and (is_guessed or judgement.status == "undecided"))
 
 
 def _best_numbered(work: Work) -> list[Result]:

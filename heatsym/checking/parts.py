@@ -26,7 +26,7 @@ _LABELLED = {
 _EIGENVALUES = ("lambda", "sigma", "Lambda")
 _WAVE_NUMBERS = ("mu", "omega", "nu", "k", "p", "beta", "z", "zeta", "xi")
 _SHAPES = ("X", "Y", "R")
-_COEFFICIENTS = ("a", "b", "c", "A", "B", "C")
+COEFFICIENT_LETTERS = ("a", "b", "c", "d", "A", "B", "C", "D")
 # Letters for initial data and sources, which are functions of place but not the steady state.
 _DATA = ("f", "g", "F", "G", "q", "Q")
 
@@ -135,7 +135,7 @@ def _kind(line: Line, problem: Problem, counted: bool, roots: Sequence[str]) -> 
         return "eigenfunctions"
     if letter in ("v", problem.unknown) and not counted:
         return "steady_state"
-    return "coefficients" if line.name.subscripts and letter in _COEFFICIENTS else None
+    return "coefficients" if counted else None
 
 
 def _standardised(part: Part) -> Part | None:

@@ -14,8 +14,9 @@ from sympy import Expr
 
 from heatsym.algebra.assumptions import Assumptions
 from heatsym.algebra.waves import ONE, ZERO
+from heatsym.checking.comparison import total, vanishes
 from heatsym.checking.components import Decomposition, decompose
-from heatsym.checking.ledger import Frequencies, Ledger
+from heatsym.checking.ledger import Frequencies, Ledger, same_shape
 from heatsym.checking.named_roots import Wavenumber
 from heatsym.checking.trials import Trial, trials_for, with_sample_functions
 from heatsym.model.forms import Index, Total, loosened
@@ -75,6 +76,16 @@ class Reference:
             for h, length in product(spectrum.roots.transfer if spectrum.roots else (), self.lengths(axis)):
                 found += [loosened(h * length), loosened(h * length + 1)]
         return [abs(number) ** power for number in found if number.is_Rational and number for power in (1, -1)]
+
+    def excites(self, mode: Mode) -> bool:
+        """Whether the answer to a problem on one axis holds this mode."""
+        answer, modes = self.ledger(self.derivation.answer, 0), self.ledger(sp.Tuple(self.eigenfunction([mode])), 0)
+        frequencies = (answer.trial.number(mode.wavenumber),)
+        time = 0.4 / (answer.trial.number(self.problem.diffusivity) * frequencies[0] ** 2)
+        return not all(
+            vanishes(total([entry for entry in answer.entries(frequencies) if same_shape(entry.keys, own.keys)], time))
+            for own in modes.entries(frequencies)
+        )
 
     def eigenfunction(self, factors: Iterable[Mode]) -> Expr:
         """The product of a mode of each axis, summed over any families, as it stands in the answer."""

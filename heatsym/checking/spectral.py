@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import product
 
 import sympy as sp
@@ -13,7 +14,7 @@ from heatsym.checking.comparison import Comparison, vanishes
 from heatsym.checking.eigenshapes import is_eigenfunction
 from heatsym.checking.findings import CORRECT, Judgement, first_right, incorrect, undecided
 from heatsym.checking.matching import Matcher
-from heatsym.checking.parts import INDICES, Part, summed
+from heatsym.checking.parts import Part, summed
 from heatsym.checking.work import Choice, Work
 from heatsym.model.forms import Index, Ref, loosened
 
@@ -27,9 +28,7 @@ def judge_eigenvalues(part: Part, work: Work) -> Judgement:
     forms = dict.fromkeys(form for choice in work.choices(part) for form in _eigenvalue_forms(part, choice, work))
     if not part.subscripts and work.is_solved:
         forms |= dict.fromkeys(_eigenvalue_forms(part, {0: work.reference.spectra[0].families[0].member(1)}, work))
-    if work.may_skip_modes and len(part.indices) == 1:
-        (n,) = part.indices
-        forms |= {form.xreplace({n: every_other}): None for every_other in (2 * n - 1, 2 * n) for form in forms}
+    forms |= {form.xreplace(change): None for change in work.every_other(part) for form in forms}
     return first_right(work.same(part.gated, form, _WRONG) for form in forms) if forms else incorrect(_WRONG)
 
 
@@ -59,7 +58,7 @@ def judge_eigenfunctions(part: Part, work: Work) -> Judgement:
         # A factor on a rectangle is an eigenfunction if its product with the other axis's is.
         value *= sp.Mul(*(reference.spectra[axis].families[0].member(1).shape for axis in missing))
     attempts = (
-        _is_made_of(envelope * value, modes, bool(part.indices) and not work.may_skip_modes, work)
+        _is_made_of(envelope * value, modes, bool(part.indices), work)
         for modes in _modes_meant(part, work)
         for envelope in dict.fromkeys([ONE, reference.derivation.series.envelope])
     )
@@ -72,13 +71,17 @@ def _modes_meant(part: Part, work: Work) -> list[Expr]:
     reference = work.reference
     if not part.subscripts and work.is_solved:
         return [reference.modes]
-    by_axes: dict[tuple[int, ...], list[Expr]] = {(): []}
+    by_axes: dict[tuple[int, ...], list[Expr]] = {}
     firsts = {axis: spectrum.families[0].member(1) for axis, spectrum in enumerate(reference.spectra)}
     for choice in work.choices(part):
         by_axes.setdefault(tuple(choice), []).append(reference.eigenfunction((firsts | choice).values()))
     # A family may begin with a mode that heatsym counts apart.
     singles = [mode for mode in reference.modes if not mode.has(Index)] if part.indices else []
-    return [sp.Tuple(*modes, *singles) for modes in by_axes.values() if modes] or [sp.Tuple()]
+    sets = list(by_axes.values()) or [[]]
+    for change in work.every_other(part):
+        halves = (replace(choice[0], shape=choice[0].shape.xreplace(change)) for choice in work.choices(part))
+        sets.append([reference.eigenfunction([half]) for half in halves])
+    return [sp.Tuple(*modes, *singles) for modes in sets]
 
 
 def _is_made_of(formula: Expr, modes: Expr, all_of_them: bool, work: Work) -> Judgement:
@@ -105,10 +108,12 @@ def _are_modes(comparison: Comparison, all_of_them: bool) -> bool:
 
 
 def _is_half_a_ring(part: Part, work: Work) -> bool:
-    """Whether the lines between them give only the sines, or only the cosines."""
-    families = [other.value for other in work.of_kind("eigenfunctions") if other.indices]
-    waves = sp.Tuple(*families).atoms(sp.sin, sp.cos)
-    return work.reference.problem.body == "ring" and bool(part.indices) and len(waves) < 2 and not work.may_skip_modes
+    """Whether the lines between them give only the sines, or only the cosines, though the answer needs both."""
+    if work.reference.problem.body != "ring" or not part.indices:
+        return False
+    waves = sp.Tuple(*(other.value for other in work.of_kind("eigenfunctions") if other.indices)).atoms(sp.sin, sp.cos)
+    others = [family for family in work.reference.spectra[0].families if not family.shape.has(*map(type, waves))]
+    return work.excites(others)
 
 
 def judge_time_factors(part: Part, work: Work) -> Judgement:
@@ -119,8 +124,7 @@ def judge_time_factors(part: Part, work: Work) -> Judgement:
     value, t = work.without_scales(part, (1,)), reference.time
     start = value.xreplace({t: ZERO})
     eigenvalues = [sp.Add(*(mode.eigenvalue for mode in choice.values())) for choice in work.choices(part)]
-    if work.may_skip_modes:
-        eigenvalues += [eigenvalue.xreplace({n: 2 * n - 1 for n in INDICES}) for eigenvalue in eigenvalues]
+    eigenvalues += [each.xreplace(change) for change in work.every_other(part) for each in eigenvalues]
     pairs = product(eigenvalues, (ZERO, reference.damping))
     rates = dict.fromkeys(reference.problem.diffusivity * eigenvalue + damping for eigenvalue, damping in pairs)
     if not rates or start == 0:

@@ -19,6 +19,7 @@ from heatsym.model.modes import Mode
 
 # A mode for each subscript of a part, under the number of its axis.
 Choice = dict[int, Mode]
+_MODES_TRIED = 13
 
 
 @dataclass(frozen=True)
@@ -34,10 +35,21 @@ class Work:
     def of_kind(self, kind: str) -> list[Part]:
         return [part for part in self.parts if part.kind == kind]
 
-    @property
-    def may_skip_modes(self) -> bool:
-        """Modes that the data does not excite may be left out, where the rest of the work shows that."""
-        return self.is_solved or bool(self.of_kind("eigenfunctions") and self.of_kind("coefficients"))
+    def every_other(self, part: Part) -> list[dict[Index, Expr]]:
+        """The changes of index to the odd or the even modes, where the data excites no others and the work shows it.
+
+        A slab that is measured from its middle, or cooled on both faces, is commonly halved by symmetry from the start.
+        """
+        spectrum, *others = self.reference.spectra
+        is_shown = self.is_solved or bool(self.of_kind("eigenfunctions") and self.of_kind("coefficients"))
+        if others or not part.indices or not (is_shown or spectrum.roots or spectrum.axis.start == -spectrum.axis.end):
+            return []
+        (n,) = part.indices
+        absent = (first for first in (1, 2) if not self.excites(spectrum.families, range(first, _MODES_TRIED, 2)))
+        return [{n: 2 * n + 1 - first} for first in absent]
+
+    def excites(self, families: Sequence[Mode], numbers: range = range(1, _MODES_TRIED)) -> bool:
+        return any(self.reference.excites(family.member(number)) for family in families for number in numbers)
 
     def renumberings(self) -> Iterator[Work]:
         """The work under each way of counting the modes that its lines allow, heatsym's own way first."""
