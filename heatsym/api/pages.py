@@ -55,8 +55,8 @@ def figures_of(solver: Solver, options: Options, values: Mapping[str, object]) -
     given = by_symbol(values, (*places, *solver.problem.constants))
     derivation = solver.derived(solver.constants(values, beside=places))
     at = {place.name: given[place] for place in places if place in given}
-    wanted = FigureOptions(options.times, at or None, options.until, options.terms, derivation.problem.given)
-    kinds = list(dict.fromkeys(options.figures or [kind_for(wanted)]))
+    wanted = FigureOptions(options.times, at or None, options.until, options.terms)
+    kinds = list(dict.fromkeys(options.figures or [kind_for(solver.problem, wanted)]))
     # The place may be meant for time_until alone.
-    require_used(kinds, wanted if options.time_until is None else replace(wanted, at=None))
+    require_used(solver.problem, kinds, wanted if options.time_until is None else replace(wanted, at=None))
     return [figure(derivation, kind, wanted) for kind in kinds]

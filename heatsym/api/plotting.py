@@ -15,16 +15,19 @@ from sympy.core.function import AppliedUndef
 from heatsym.api.problems import by_symbol, exact, listed
 from heatsym.errors import HeatsymError
 from heatsym.model import limits
+from heatsym.model.problem import Problem
 from heatsym.model.steps import label
+from heatsym.numerics.plate.flows import rod_along
+from heatsym.numerics.rod import Rod
 from heatsym.reading import read_expression
 from heatsym.solving import Derivation
 from heatsym.writing.document import Figure
-from heatsym.writing.figures import canvas, pgfplots, temperatures
-from heatsym.writing.figures.chart import PENS, Chart
+from heatsym.writing.figures import canvas, pgfplots, plates, temperatures
+from heatsym.writing.figures.chart import PENS, Chart, Panels
 from heatsym.writing.figures.labels import Label, as_typed, text_of
 from heatsym.writing.figures.partial_sum import partial_sum
 from heatsym.writing.figures.roots import root_chart
-from heatsym.writing.figures.scene import Scene, number
+from heatsym.writing.figures.scene import LineScene, number
 from heatsym.writing.notation import to_ascii, to_unicode
 
 # Each kind of figure, with the options that it reads.
@@ -35,6 +38,7 @@ KINDS = {
     "map": ("until",),
     "roots": (),
 }
+_PLATE_KINDS = {"map": ("times", "until"), "history": KINDS["history"], "roots": ()}
 SUFFIXES = (".png", ".svg", ".pdf", ".tex", ".gif")
 _TERMS, _MOST_TERMS, _MOST_FRAMES = 10, 200, 200
 
@@ -49,30 +53,34 @@ class FigureOptions:
     at: object = None
     until: object = None
     terms: object = None
-    # The values that were put into the problem. The caption gives them, and the other options may name them.
-    constants: tuple[tuple[Symbol, Expr], ...] = ()
 
 
-def kind_for(options: FigureOptions) -> str:
-    return "partial-sum" if options.terms is not None else "history" if options.at is not None else "profiles"
+def kind_for(problem: Problem, options: FigureOptions) -> str:
+    usual = next(iter(_kinds(problem)))
+    return "partial-sum" if options.terms is not None else "history" if options.at is not None else usual
 
 
-def require_used(kinds: Collection[str], options: FigureOptions) -> None:
+def require_used(problem: Problem, kinds: Collection[str], options: FigureOptions) -> None:
     """Refuse an option that none of these figures would read."""
+    read = [_options_of(problem, kind) for kind in kinds]
     for name in ("times", "at", "until", "terms"):
-        if getattr(options, name) is not None and not any(name in _options_of(kind) for kind in kinds):
-            readers = [kind for kind, names in KINDS.items() if name in names]
+        if getattr(options, name) is not None and not any(name in names for names in read):
+            readers = [kind for kind, names in _kinds(problem).items() if name in names]
+            if not readers:
+                raise HeatsymError(f"No figure of a {problem.body} takes the option {name}. Leave it out.")
             raise HeatsymError(
                 f"The option {name} is only for {listed(readers)} figures. Ask for one, or leave it out."
             )
-    if options.times is not None and options.until is not None and not {"history", "map"} & set(kinds):
+    spans_time = any("until" in names and "times" not in names for names in read)
+    if options.times is not None and options.until is not None and not spans_time:
         raise HeatsymError("Give either the times, or the time until which to choose them, but not both.")
 
 
 def figure(derivation: Derivation, kind: str, options: FigureOptions) -> Figure:
-    _options_of(kind)
+    _options_of(derivation.problem, kind)
     chart, caption = _Request(derivation, options, needs_data=kind != "roots").chart(kind)
-    values = [part for name, value in options.constants for part in (", ", label(name, as_typed(value)))][1:]
+    given = _given_constants(derivation.problem).items()
+    values = [part for name, value in given for part in (", ", label(name, as_typed(value)))][1:]
     if len(values) > 1:
         values[-2] = " and "
     whole = (*caption, *([". Here ", *values] if values else []), ".")
@@ -81,13 +89,15 @@ def figure(derivation: Derivation, kind: str, options: FigureOptions) -> Figure:
 
 def axes(figure: Figure, ax: Any = None) -> Any:
     """Draw on these matplotlib axes, or on new ones that pyplot will show."""
-    assert isinstance(figure.picture, Chart)
+    picture = figure.picture
+    assert isinstance(picture, Chart | Panels)
     if ax is None:
-        _, ax = canvas.library("matplotlib.pyplot").subplots(figsize=canvas.SIZE, layout="constrained")
+        _, ax = canvas.library("matplotlib.pyplot").subplots(figsize=canvas.size_of(picture), layout="constrained")
     elif not isinstance(ax, canvas.library("matplotlib.axes").Axes):
         raise HeatsymError(f"The option ax takes matplotlib axes, not {type(ax).__name__}.")
-    canvas.draw(figure.picture, ax)
-    return ax
+    elif isinstance(picture, Panels) and len(picture.charts) > 1:
+        raise HeatsymError("One pair of axes holds one map. Give a single time, as in times=0.1, or leave out ax.")
+    return canvas.paint(picture, ax)
 
 
 def file_content(derivation: Derivation, kind: str, options: FigureOptions, path: Path) -> str | bytes:
@@ -96,22 +106,36 @@ def file_content(derivation: Derivation, kind: str, options: FigureOptions, path
     if suffix not in SUFFIXES:
         raise HeatsymError(f"Cannot tell the format of {path} from its suffix. Use one of {', '.join(SUFFIXES)}.")
     if suffix == ".gif":
+        if derivation.problem.body == "rectangle":
+            raise HeatsymError("A GIF shows a profile in motion, and a rectangle has none. For maps, use .png or .pdf.")
         if kind != "profiles":
             raise HeatsymError(f"A GIF shows the profile in motion. For the {kind} figure, use another suffix.")
         request = _Request(derivation, options)
         return canvas.gif(temperatures.animation(request.scene, request.times(_MOST_FRAMES), request.duration()))
     drawn = figure(derivation, kind, options)
-    assert isinstance(drawn.picture, Chart)
+    assert isinstance(drawn.picture, Chart | Panels)
     if suffix == ".tex":
         caption = text_of(drawn.caption, derivation.problem.variables, ascii_only=True)
-        return pgfplots.standalone(drawn.picture.tikz(), caption)
+        return pgfplots.standalone(drawn.picture, caption)
     return canvas.image(drawn.picture, suffix[1:])
 
 
-def _options_of(kind: str) -> tuple[str, ...]:
-    if not isinstance(kind, str) or kind not in KINDS:
-        raise HeatsymError(f"There is no figure {kind!r}. The kinds are {listed(KINDS)}.")
-    return KINDS[kind]
+def _kinds(problem: Problem) -> Mapping[str, tuple[str, ...]]:
+    """The usual one comes first."""
+    return _PLATE_KINDS if problem.body == "rectangle" else KINDS
+
+
+def _options_of(problem: Problem, kind: str) -> tuple[str, ...]:
+    offered = _kinds(problem)
+    if not isinstance(kind, str) or kind not in offered:
+        where = f" of a {problem.body}" if isinstance(kind, str) and kind in KINDS else ""
+        raise HeatsymError(f"There is no figure {kind!r}{where}. The kinds are {listed(offered)}.")
+    return offered[kind]
+
+
+def _given_constants(problem: Problem) -> dict[Symbol, Expr]:
+    """The values that were put into the problem. The caption gives them, and the options may name them."""
+    return {name: value for name, value in problem.given if isinstance(name, Symbol)}
 
 
 class _Request:
@@ -121,8 +145,8 @@ class _Request:
         self._derivation, self._problem, self._options = derivation, derivation.problem, options
         constants, functions = self._problem.constants, [to_unicode(call) for call in self._problem.functions]
         if not needs_data:
-            roots = derivation.spectrum.roots
-            parts = (roots.length, *roots.transfer) if roots else ()
+            each = derivation.series.all_roots
+            parts = [part for r in each for part in (r.length, *r.transfer, r.inner_radius) if part is not None]
             constants, functions = tuple(c for c in constants if any(part.has(c) for part in parts)), []
         faults = []
         if constants:
@@ -140,11 +164,16 @@ class _Request:
             raise HeatsymError(" ".join(faults))
 
     @cached_property
-    def scene(self) -> Scene:
-        return Scene(self._derivation)
+    def scene(self) -> LineScene:
+        return LineScene(self._derivation)
 
-    def chart(self, kind: str) -> tuple[Chart, Label]:
+    def chart(self, kind: str) -> tuple[Chart | Panels, Label]:
         match kind:
+            case "history" | "map" if self._problem.body == "rectangle":
+                plate = plates.PlateScene(self._derivation)
+                if kind == "map":
+                    return plates.maps(plate, self.times(plates.MOST_MAPS), self._until())
+                return temperatures.history(plate, self._place(), self._until() or plate.duration)
             case "profiles":
                 times = self.times(len(PENS)) or self.scene.telling_times(self._until())
                 return temperatures.profiles(self.scene, times)
@@ -166,7 +195,8 @@ class _Request:
         if len(values) > most:
             raise HeatsymError(f"{len(values)} times are too many for one figure: the limit is {most}.")
         times = {self._number(self._problem.time.name, value) for value in values}
-        return sorted(times, key=lambda time: self.scene.rod.time(number(time)))
+        clock = Rod(rod_along(self._problem, self._problem.axes[0]))
+        return sorted(times, key=lambda time: clock.time(number(time)))
 
     def duration(self) -> Expr:
         return self._until() or self.scene.duration
@@ -179,15 +209,18 @@ class _Request:
             raise HeatsymError(f"The option until must be a time after the start, not {to_ascii(as_typed(until))}.")
         return until
 
-    def _place(self) -> Expr:
-        axis, at = self._problem.axis, self._options.at
-        if isinstance(at, Mapping):
-            if self._problem.time.name in at:
-                raise HeatsymError(
-                    f"The option at takes a place, {axis.variable}. For a profile, use the option times."
-                )
-            at = by_symbol(at, [axis.variable]).get(axis.variable)
-        return (axis.start + axis.end) / 2 if at is None else self._number(axis.variable.name, at)
+    def _place(self) -> list[Expr]:
+        """By default the middle: the centre of a solid ball or cylinder."""
+        axes, at, places = self._problem.axes, self._options.at, self._problem.variables[:-1]
+        if at is None:
+            return [axis.start if axis.has_centre else (axis.start + axis.end) / 2 for axis in axes]
+        if isinstance(at, Mapping) and self._problem.time.name in at:
+            raise HeatsymError(f"The option at takes a place, {listed(places)}. For one moment, use the option times.")
+        given = by_symbol(at, places) if isinstance(at, Mapping) else {places[0]: at}
+        if missing := [place for place in places if place not in given]:
+            example = ",".join(f"{place}=1" for place in places)
+            raise HeatsymError(f"The place needs a value for {listed(missing)}, as in {example}.")
+        return [self._number(place.name, given[place]) for place in places]
 
     def _terms(self) -> int:
         terms = _TERMS if self._options.terms is None else self._options.terms
@@ -196,7 +229,7 @@ class _Request:
         return int(terms)
 
     def _number(self, name: str, value: object) -> Expr:
-        constants = dict(self._options.constants)
+        constants = _given_constants(self._problem)
         if isinstance(value, str):
             value = read_expression(value, [symbol.name for symbol in constants])
         result = exact(name, limits.substitute(value, constants) if isinstance(value, Expr) else value, self._problem)

@@ -14,7 +14,9 @@ KINDS = ("profiles", "history", "partial-sum", "map", "roots")
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 _OPTIONS = (
-    click.option("--times", metavar="0,0.5,2", help="The times of the profiles. By default, well-chosen round ones."),
+    click.option(
+        "--times", metavar="0,0.5,2", help="The times of the profiles or maps. By default, well-chosen round ones."
+    ),
     click.option("--until", metavar="TIME", help="The last time that a figure shows."),
     click.option("--terms", type=int, metavar="N", help="Where the partial sum stops."),
 )
@@ -30,7 +32,9 @@ def figure_options(command: _Command) -> _Command:
 @click.command(context_settings=TAKES_FORMULAS)
 @problem_argument
 @click.option("-o", "--output", required=True, type=click.Path(path_type=Path), help="A .png .svg .pdf .tex or .gif.")
-@click.option("--kind", type=click.Choice(KINDS), help="By default profiles, or what --at or --terms implies.")
+@click.option(
+    "--kind", type=click.Choice(KINDS), help="By default profiles (maps on a plate), or what --at or --terms implies."
+)
 @click.option("--at", "point", multiple=True, metavar="x=10", help="The place whose history is drawn.")
 @figure_options
 @set_option
@@ -48,7 +52,7 @@ def plot(
     general = read(read_source(problem))
     given = by_symbol(assignments("--set", settings), general.constants)
     values = {symbol: exact(symbol.name, value, general) for symbol, value in given.items()}
-    options = plotting.FigureOptions(at=assignments("--at", point) or None, constants=tuple(values.items()), **choices)
-    kind = kind or plotting.kind_for(options)
-    plotting.require_used([kind], options)
+    options = plotting.FigureOptions(at=assignments("--at", point) or None, **choices)
+    kind = kind or plotting.kind_for(general, options)
+    plotting.require_used(general, [kind], options)
     write_file(output, plotting.file_content(derive(with_values(general, values)), kind, options, output))

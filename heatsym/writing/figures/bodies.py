@@ -1,4 +1,4 @@
-"""A rod or a ring, with the short segment whose heat is counted."""
+"""Each body, with the small piece whose heat is counted."""
 
 from __future__ import annotations
 
@@ -28,7 +28,53 @@ class Segment:
 
 
 def body(problem: Problem, segment: Segment) -> Diagram:
-    return (_ring if problem.axis.periodic else _rod)(problem, segment)
+    return (_round if problem.axis.power else _ring if problem.axis.periodic else _rod)(problem, segment)
+
+
+def plate(problem: Problem, segment: Segment, upwards: tuple[Expr, Expr]) -> Diagram:
+    """`upwards` are the fluxes through the lower and upper sides of the piece."""
+
+    def box(left: float, low: float, right: float, high: float, shade: int) -> Stroke:
+        return Stroke(((left, low), (right, low), (right, high), (left, high)), shade)
+
+    across, up = problem.axes
+    strokes = [box(1.0, 0.7, 11.0, 5.1, _BODY), box(5.2, 2.4, 6.5, 3.4, _SEGMENT)]
+    strokes += [*arrow((4.3, 2.9), (5.2, 2.9)), *arrow((6.5, 2.9), (7.4, 2.9))]
+    strokes += [*arrow((5.85, 1.7), (5.85, 2.4)), *arrow((5.85, 3.4), (5.85, 4.1))]
+    notes = [Note((3.3, 2.9), segment.fluxes[:1]), Note((8.95, 2.9), segment.fluxes[1:])]
+    notes += [Note((5.85, 1.35), upwards[:1]), Note((5.85, 4.45), upwards[1:])]
+    notes += [Note((x, 0.35), (name,)) for x, name in ((1.0, across.start), (6.0, across.variable), (11.0, across.end))]
+    notes += [Note((0.55, y), (name,)) for y, name in ((0.75, up.start), (2.9, up.variable), (5.1, up.end))]
+    if segment.source is not None:
+        notes.append(Note((5.85, 2.9), (segment.source,)))
+    side, rising = ((22, ("+-------+",)),), ((22, ("^",)),)
+    middle = (7, segment.fluxes[:1]), (22, ("---->|///////|---->",)), (41, segment.fluxes[1:])
+    sketch = (((22, upwards[1:]),), rising, side, middle, side, rising, ((22, upwards[:1]),))
+    return Diagram((11.6, 5.5), tuple(strokes), tuple(notes), sketch, problem.variables)
+
+
+def _round(problem: Problem, segment: Segment) -> Diagram:
+    """The upper half of a cross-section."""
+    axis, centre = problem.axis, (5.0, 0.75)
+    inner, near, far, outer = 0.0 if axis.has_centre else 0.8, 2.3, 2.9, 4.5
+
+    def at(radius: float, angle: int) -> Point:
+        return _arc(centre, (radius, radius), angle, angle, 1)[0]
+
+    def band(a: float, b: float, shade: int) -> Stroke:
+        return Stroke(_arc(centre, (b, b), 0, 180, 45) + _arc(centre, (a, a), 180, 0, 30 if a else 1), shade)
+
+    strokes = [band(inner, outer, _BODY), band(near, far, _SEGMENT)]
+    strokes += [*arrow(at(near - 0.7, 90), at(near, 90)), *arrow(at(far, 90), at(far + 0.7, 90))]
+    strokes += [Stroke(((5.0 + r, 0.65), (5.0 + r, 0.75))) for r in (inner, near, far, outer)]
+    places = zip((inner, near - 0.05, far + 0.3, outer), (axis.start, *segment.faces, axis.end), strict=True)
+    notes = [Note((5.0 + r, 0.35), (name,)) for r, name in places]
+    notes += [Note(at(near - 1.0, 90), segment.fluxes[:1]), Note(at(far + 1.0, 90), segment.fluxes[1:])]
+    if segment.source is not None:
+        notes.append(Note(at((near + far) / 2, 135), (segment.source,)))
+    arcs = ((19, (f"{'o' if axis.has_centre else ')'}        ---->)///////)---->        )",)),)
+    fluxes, *_, radii = _sketch(segment, "", ((axis.start,), (axis.end,)))
+    return Diagram((10.0, 5.4), tuple(strokes), tuple(notes), (fluxes, arcs, radii), problem.variables)
 
 
 def _arc(centre: Point, radii: Point, first: int, last: int, steps: int = 12) -> Run:

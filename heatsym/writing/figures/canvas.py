@@ -11,7 +11,7 @@ from typing import Any
 from sympy import Symbol
 
 from heatsym.extras import require
-from heatsym.writing.figures.chart import Animation, Chart, Curve, Map, Scale
+from heatsym.writing.figures.chart import GAP, TITLE, Animation, Chart, Curve, Map, Panels, Scale
 from heatsym.writing.figures.labels import Label, formula_of
 
 SIZE = (6.4, 3.7)
@@ -46,11 +46,41 @@ def saved(ax: Any, format: str, dpi: int = 200) -> bytes:
     return buffer.getvalue()
 
 
-def image(chart: Chart, format: str) -> bytes:
+def image(picture: Chart | Panels, format: str) -> bytes:
     """As "png", "svg" or "pdf"."""
-    with sheet() as ax:
-        draw(chart, ax)
-        return saved(ax, format)
+    with sheet(size_of(picture)) as ax:
+        return saved(paint(picture, ax), format)
+
+
+def size_of(picture: Chart | Panels) -> tuple[float, float]:
+    if isinstance(picture, Chart):
+        return SIZE
+    (rows, columns), width = picture.shape, picture.width
+    return SIZE[0] * (columns * (width + GAP) + 0.2), SIZE[0] * (rows * (width * picture.aspect + TITLE) + 0.08)
+
+
+def paint(picture: Chart | Panels, ax: Any) -> Any:
+    """Draw on these axes. Several maps divide their room, and the axes of the first are returned."""
+    if isinstance(picture, Chart):
+        draw(picture, ax)
+        return ax
+    (rows, columns), count, figure, axes = picture.shape, len(picture.charts), ax.figure, [ax]
+    if count > 1:
+        cells = ax.get_subplotspec().subgridspec(rows, columns)
+        ax.remove()
+        axes = [figure.add_subplot(cells[rank]) for rank in range(count)]
+    for rank, (chart, title, panel) in enumerate(zip(picture.charts, picture.titles, axes, strict=True)):
+        assert chart.map
+        bands = _map(chart.map, panel)
+        _frame(chart, panel)
+        panel.set_box_aspect(picture.aspect)
+        panel.set_title(mathtext(title, chart.variables), fontsize="medium")
+        if rank % columns:
+            panel.set(ylabel="", yticklabels=[])
+        if rank + columns < count:
+            panel.set(xlabel="", xticklabels=[])
+    _scale(picture.key, chart.variables, figure.colorbar(bands, ax=axes, aspect=14 * rows).ax.yaxis)
+    return axes[0]
 
 
 def gif(animation: Animation) -> bytes:
@@ -86,7 +116,7 @@ def mathtext(label: Label, variables: Sequence[Symbol]) -> str:
 def draw(chart: Chart, ax: Any) -> None:
     variables = chart.variables
     if chart.map:
-        _map(chart.map, variables, ax)
+        _scale(chart.map.scale, variables, ax.figure.colorbar(_map(chart.map, ax), ax=ax).ax.yaxis)
     else:
         ax.set_axisbelow(True)
         ax.grid(color="0.92", linewidth=0.6)
@@ -102,11 +132,15 @@ def draw(chart: Chart, ax: Any) -> None:
     for mark in chart.marks:
         ax.plot(*mark.point, "o", color="black", markersize=4.5)
         _note(mathtext(mark.label, variables), mark.point, (7, 3 if mark.above else -1), ax)
-    _scale(chart.horizontal, variables, ax.xaxis)
-    _scale(chart.vertical, variables, ax.yaxis)
-    ax.set(xlim=(chart.horizontal.low, chart.horizontal.high), ylim=(chart.vertical.low, chart.vertical.high))
+    _frame(chart, ax)
     if any(curve.label for curve in chart.curves):
         ax.legend(loc="upper left", bbox_to_anchor=(1.02, 1), borderaxespad=0, frameon=False)
+
+
+def _frame(chart: Chart, ax: Any) -> None:
+    _scale(chart.horizontal, chart.variables, ax.xaxis)
+    _scale(chart.vertical, chart.variables, ax.yaxis)
+    ax.set(xlim=(chart.horizontal.low, chart.horizontal.high), ylim=(chart.vertical.low, chart.vertical.high))
 
 
 def _scale(scale: Scale, variables: Sequence[Symbol], axis: Any) -> None:
@@ -132,11 +166,11 @@ def _note(text: str, point: tuple[float, float], offset: tuple[int, int], ax: An
     ax.annotate(text, point, offset, textcoords="offset points", bbox=backing, **place)
 
 
-def _map(field: Map, variables: Sequence[Symbol], ax: Any) -> None:
+def _map(field: Map, ax: Any) -> Any:
     scale, colours = field.scale, [f"#{colour}" for colour in field.colours]
     hair = 1e-6 * (scale.high - scale.low)
     values = [[min(max(value, scale.low + hair), scale.high - hair) for value in row] for row in field.values]
     bands = ax.contourf(field.columns, field.rows, values, [scale.low, *field.levels, scale.high], colors=colours)
     if crossed := [level for level in field.levels if min(map(min, values)) < level < max(map(max, values))]:
         ax.contour(field.columns, field.rows, values, crossed, colors="0.3", linewidths=0.3, linestyles="solid")
-    _scale(scale, variables, ax.figure.colorbar(bands, ax=ax).ax.yaxis)
+    return bands

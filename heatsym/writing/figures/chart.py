@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, TypeAlias
 
 from sympy import Symbol
@@ -12,6 +13,8 @@ from heatsym.writing.figures.labels import Label
 Point: TypeAlias = tuple[float, float]
 Run: TypeAlias = tuple[Point, ...]
 Marker = Literal["circle", "square", "triangle", "diamond", "pentagon"]
+# Between panels, as fractions of the picture's width: the space across, and the space down that holds a title.
+GAP, TITLE = 0.04, 0.06
 
 
 class Tick(NamedTuple):
@@ -127,6 +130,55 @@ class Chart:
         from heatsym.writing.figures import terminal
 
         return terminal.picture(self, width, ascii_only)
+
+
+@dataclass(frozen=True)
+class Panels:
+    """Maps in rows, each with a title. They share their axes and one scale. `aspect` is a map's height over width."""
+
+    charts: tuple[Chart, ...]
+    titles: tuple[Label, ...]
+    scale: Scale
+    aspect: float
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of rows and of columns."""
+        most = 1 if self.aspect < 0.2 else 2 if self.aspect < 0.45 else 3 if self.aspect < 2.5 else 6
+        rows = math.ceil(len(self.charts) / most)
+        return rows, math.ceil(len(self.charts) / rows)
+
+    @property
+    def width(self) -> float:
+        """Of one map, as a fraction of the picture's width. The picture is never much higher than half as wide."""
+        rows, columns = self.shape
+        return min(0.76 / columns - GAP, max(0.56 / rows - TITLE, 0.06) / self.aspect)
+
+    @property
+    def key(self) -> Scale:
+        """The scale, with as many of its numbers as fit beside the maps."""
+        height = self.shape[0] * (self.width * self.aspect + TITLE) - TITLE
+        return replace(self.scale, ticks=self.scale.ticks[:: math.ceil(0.028 * (len(self.scale.ticks) - 1) / height)])
+
+    def tikz(self) -> str:
+        from heatsym.writing.figures import pgfplots
+
+        return pgfplots.panels(self)
+
+    def svg(self) -> str:
+        from heatsym.writing.figures import canvas
+
+        return canvas.image(self, "svg").decode()
+
+    def png(self) -> bytes:
+        from heatsym.writing.figures import canvas
+
+        return canvas.image(self, "png")
+
+    def characters(self, width: int, ascii_only: bool) -> str:
+        from heatsym.writing.figures import terminal
+
+        return terminal.panels(self, width, ascii_only)
 
 
 @dataclass(frozen=True)

@@ -11,11 +11,11 @@ from heatsym.numerics.data import ZERO
 from heatsym.writing.figures.chart import DATA, MAIN
 from heatsym.writing.figures.labels import Label
 from heatsym.writing.figures.sampling import Function, trace
-from heatsym.writing.figures.scene import Scene
+from heatsym.writing.figures.scene import LineScene
 from heatsym.writing.figures.temperatures import Captioned, about_arrows, along
 
 
-def partial_sum(scene: Scene, last: int) -> Captioned:
+def partial_sum(scene: LineScene, last: int) -> Captioned:
     ranges = [term.range for term in scene.derivation.series.terms if term.range]
     ripples = trace(_sum_at_start(scene, last), scene.edges(0.0), seeds=40 + 3 * last, tolerance=2e-3)
     name: Label = ("sum to ", label(ranges[0].index, last)) if ranges else ("solution",)
@@ -28,7 +28,7 @@ def partial_sum(scene: Scene, last: int) -> Captioned:
     return chart, (*caption, *about_arrows(chart))
 
 
-def _sum_at_start(scene: Scene, last: int) -> Function:
+def _sum_at_start(scene: LineScene, last: int) -> Function:
     """Each coefficient is found once, for it may be an integral."""
     series, x, t = scene.derivation.series, scene.x, scene.t
     singles = [Times(term.coefficient, term.shape, term.time) for term in series.terms if not term.range]
@@ -43,6 +43,7 @@ def _sum_at_start(scene: Scene, last: int) -> Function:
                     waves.append((weight, n, shape))
 
     def value(place: float) -> float:
+        place = scene.rod.off_centre(place)
         series = sum((weight * shape.ball(n, place) for weight, n, shape in waves), ZERO)
         total = whole.sharp(place, 0.0, negligible=1e-40) + envelope.ball(place, 0.0) * series
         return float(total.value) if abs(total.value) > total.error else 0.0

@@ -6,7 +6,7 @@ import math
 import textwrap
 from collections.abc import Iterable, Iterator
 
-from heatsym.writing.figures.chart import Chart, Curve, Map, Pen, Point, Scale
+from heatsym.writing.figures.chart import GAP, TITLE, Chart, Curve, Map, Panels, Pen, Point, Scale
 from heatsym.writing.figures.contours import outlines
 from heatsym.writing.figures.labels import Label, latex_of
 from heatsym.writing.figures.sampling import thinned
@@ -14,7 +14,7 @@ from heatsym.writing.figures.sampling import thinned
 _MARKS = {"circle": "*", "square": "square*", "triangle": "triangle*", "diamond": "diamond*", "pentagon": "pentagon*"}
 _MARK_SIZES = {"circle": 1.9, "square": 1.7, "triangle": 2.5, "diamond": 2.5, "pentagon": 2.1}
 _PREAMBLE = r"""\documentclass[11pt]{article}
-\usepackage[paperwidth=17cm, paperheight=8.4cm, margin=3mm]{geometry}
+\usepackage[paperwidth=17cm, paperheight=HEIGHTcm, margin=3mm]{geometry}
 \usepackage{amsmath,pgfplots}
 \pgfplotsset{compat=1.16}
 \pagestyle{empty}
@@ -24,13 +24,34 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
 
 
 def picture(chart: Chart) -> str:
-    return "\n".join(_Writer(chart).lines())
+    writer = _Writer(chart)
+    size = r"width=0.56\linewidth, height=0.37\linewidth"
+    return writer.picture(writer.axis([size, *(writer.colour_bar(chart.map.scale) if chart.map else ())]))
 
 
-def standalone(tikz: str, caption: str) -> str:
+def panels(maps: Panels) -> str:
+    (rows, columns), count, lines = maps.shape, len(maps.charts), list[str]()
+    width, height = maps.width, maps.width * maps.aspect
+    for rank, (chart, title) in enumerate(zip(maps.charts, maps.titles, strict=True)):
+        writer, (row, column) = _Writer(chart), divmod(rank, columns)
+        options = [
+            rf"width={width:.4f}\linewidth, height={height:.4f}\linewidth",
+            rf"at={{({column * (width + GAP):.4f}\linewidth,{-row * (height + TITLE):.4f}\linewidth)}}",
+            f"title={{{latex_of(title, chart.variables)}}}, title style={{yshift=-1.2ex, text depth=0.3ex}}",
+        ]
+        options += ["ylabel={}, yticklabels={}"] * bool(column)
+        options += ["xlabel={}, xticklabels={}"] * (rank + columns < count)
+        if rank == columns - 1:
+            options += writer.colour_bar(maps.key, rf", height={rows * (height + TITLE) - TITLE:.4f}\linewidth")
+        lines += writer.axis(options)
+    return writer.picture(lines)
+
+
+def standalone(drawn: Chart | Panels, caption: str) -> str:
     """A document whose one page is the picture."""
     comment = textwrap.fill(caption, 88, initial_indent="% ", subsequent_indent="% ")
-    return f"{comment}\n{_PREAMBLE}{tikz}\n\\end{{document}}\n"
+    height = 8.4 if isinstance(drawn, Chart) else 16.4 * drawn.shape[0] * (drawn.width * drawn.aspect + TITLE) + 2.2
+    return f"{comment}\n{_PREAMBLE.replace('HEIGHT', f'{height:.1f}')}{drawn.tikz()}\n\\end{{document}}\n"
 
 
 def wrapped(source: str) -> str:
@@ -51,12 +72,13 @@ class _Writer:
         colours = chart.map.colours if chart.map else [pen.colour for pen in pens]
         self._colours = {colour: f"ink{rank}" for rank, colour in enumerate(dict.fromkeys(colours), start=1)}
 
-    def lines(self) -> Iterator[str]:
+    def picture(self, axes: Iterable[str]) -> str:
+        inks = (rf"\definecolor{{{name}}}{{HTML}}{{{colour}}}" for colour, name in self._colours.items())
+        return "\n".join([r"\begin{tikzpicture}", r"\pgfplotsset{compat=1.16}", *inks, *axes, r"\end{tikzpicture}"])
+
+    def axis(self, options: Iterable[str]) -> Iterator[str]:
         chart = self._chart
-        yield r"\begin{tikzpicture}"
-        yield r"\pgfplotsset{compat=1.16}"
-        yield from (rf"\definecolor{{{name}}}{{HTML}}{{{colour}}}" for colour, name in self._colours.items())
-        yield "\\begin{axis}[\n" + ",\n".join(map(wrapped, self._options())) + "]"
+        yield "\\begin{axis}[\n" + ",\n".join(map(wrapped, (*self._options(), *options))) + "]"
         if chart.map:
             yield from self._bands(chart.map)
         for x in chart.asymptotes:
@@ -73,26 +95,29 @@ class _Writer:
             style = f"{'above' if mark.above else 'below'} right=2pt, xshift=3pt, fill=white, inner sep=1pt"
             yield rf"  \node[{style}] at {self._point(mark.point)} {{{self._label(mark.label)}}};"
         yield r"\end{axis}"
-        yield r"\end{tikzpicture}"
 
     def _options(self) -> Iterator[str]:
         chart = self._chart
-        yield r"scale only axis, width=0.56\linewidth, height=0.37\linewidth, font=\small"
+        yield r"scale only axis, font=\small"
         yield "tick align=outside, tick pos=left, scaled ticks=false, line join=round"
         for name, scale in (("x", chart.horizontal), ("y", chart.vertical)):
             limits = f"{name}min={_number(scale.low, scale)}, {name}max={_number(scale.high, scale)}"
             yield f"{name}label={{{self._label(scale.label)}}}, {limits}"
             yield self._ticks(name, scale)
-        if not chart.map:
+        if chart.map:
+            yield "axis on top"
+        else:
             yield "grid=major, grid style={black!8}"
             yield "legend pos=outer north east, legend cell align=left, legend style={draw=none}"
             yield "legend image post style={mark indices={2}}"
-            return
-        scale, inks = chart.map.scale, " ".join(f"color=({self._colours[colour]})" for colour in chart.map.colours)
-        yield f"axis on top, colormap={{bands}}{{{inks}}}, colormap access=piecewise constant"
+
+    def colour_bar(self, scale: Scale, size: str = "") -> Iterator[str]:
+        assert self._chart.map
+        inks = " ".join(f"color=({self._colours[colour]})" for colour in self._chart.map.colours)
+        yield f"colormap={{bands}}{{{inks}}}, colormap access=piecewise constant"
         yield f"point meta min={_number(scale.low, scale)}, point meta max={_number(scale.high, scale)}"
         title = f"ylabel={{{self._label(scale.label)}}}, tick pos=right, scaled ticks=false"
-        yield f"colorbar, colorbar style={{width=0.8em, font=\\small, {title}, {self._ticks('y', scale)}}}"
+        yield f"colorbar, colorbar style={{width=0.8em{size}, font=\\small, {title}, {self._ticks('y', scale)}}}"
 
     def _ticks(self, name: str, scale: Scale) -> str:
         values = ", ".join(_number(tick.value, scale) for tick in scale.ticks)

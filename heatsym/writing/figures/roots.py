@@ -1,8 +1,9 @@
-"""The graphical solution of the equation for the wave numbers of a rod with a Robin end."""
+"""The graphical solution of the equation for the wave numbers that have no formula."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 
 import sympy as sp
@@ -12,6 +13,7 @@ from heatsym.algebra.numeric import compiled
 from heatsym.algebra.tidy import tidy
 from heatsym.errors import HeatsymError
 from heatsym.model.forms import Held, Over, Plus, Ref, Times
+from heatsym.model.modes import Spectrum
 from heatsym.model.series import Roots
 from heatsym.model.steps import label
 from heatsym.solving import Derivation
@@ -28,18 +30,66 @@ _STEPS = 300
 
 
 def root_chart(derivation: Derivation) -> Captioned:
-    roots = derivation.spectrum.roots
-    if roots is None or not any(mode.root_rule for mode in derivation.spectrum.families):
+    """On a rectangle, for the first direction that has a root equation."""
+    spectra = [spectrum for spectrum in derivation.spectra if _has_equation(spectrum)]
+    if not spectra:
         raise HeatsymError(
             "The eigenvalues of this problem have a formula, so there is no root equation to draw. "
-            "That figure is for an end condition such as u_x(1,t) + 2 u(1,t) = 0."
+            "That figure is for a cylinder, or for a condition such as u_x(1,t) + 2 u(1,t) = 0."
         )
+    roots, equation, variables = spectra[0].roots, spectra[0].root_equation, derivation.problem.variables
+    assert roots
+    root = root_function(roots)
+    found = {Ref.named(roots.name, n): root(n) for n in range(1, _ROOTS + 1)}
+    # Far enough for the last label, but short of the next root.
+    end = root(_ROOTS) + 0.55 * (root(_ROOTS + 1) - root(_ROOTS))
+    if roots.inner_radius is None:
+        chart, shown = _tangents(roots, found, end, variables)
+    else:
+        assert equation
+        chart, shown = _bessel_waves(roots, equation.sides, found, end, variables)
+    meeting = "the graph crosses the axis" if shown[1] == 0 else "the two graphs cross"
+    caption: Label = ("The positive roots of ", label(*shown), f" lie where {meeting}: ")
+    for name, value in found.items():
+        caption += (label(name, "~", sp.Float(value, 4)), ", ")
+    caption += ("and so on",)
+    if len(derivation.spectra) > 1:
+        caption += (". They belong to the modes in ", spectra[0].axis.variable)
+    others = ". Modes that do not oscillate are found separately" if roots.negatives or roots.has_zero else ""
+    return chart, (*caption, others)
+
+
+def _has_equation(spectrum: Spectrum) -> bool:
+    roots = spectrum.roots
+    return roots is not None and (roots.inner_radius is not None or any(mode.root_rule for mode in spectrum.families))
+
+
+def _bessel_waves(
+    roots: Roots, sides: Sequence[Expr], found: dict[Ref, float], end: float, variables: tuple[Symbol, ...]
+) -> tuple[Chart, Sequence[Expr]]:
+    mu, places = Symbol(roots.name), [end * max(j, 0.01) / _STEPS for j in range(_STEPS + 1)]
+    functions = [compiled(side, [mu]) for side in sides]
+    runs = [tuple((x, float(function(x))) for x in places) for function in functions]
+    # Functions of the second kind are unbounded at zero, and run off the frame there.
+    first = min(found.values()) / 2 if roots.inner_radius != 0 else 0.0
+    across, up = scales.between((mu,), 0.0, end), scales.around((), (y for run in runs for x, y in run if x > first))
+    names = [(side,) if sides[1] != 0 else () for side in sides]
+    curves = (
+        drawn([run], name, pen, across, up) for run, name, pen in zip(runs, names, (MAIN, REFERENCE), strict=True)
+    )
+    marks = (
+        Mark((x, float(functions[1](x))), (name,), above=functions[0](x + end / 99) < functions[1](x))
+        for name, x in found.items()
+    )
+    return Chart(across, up, variables, tuple(curves), tuple(marks)), sides
+
+
+def _tangents(
+    roots: Roots, found: dict[Ref, float], end: float, variables: tuple[Symbol, ...]
+) -> tuple[Chart, Sequence[Expr]]:
     mu, spacing = Symbol(roots.name), math.pi / number(roots.length)
     *sides, first_pole = _equation(roots, mu)
     left, right = (compiled(side, [mu]) for side in sides)
-    found = {Ref.named(roots.name, n): root_function(roots)(n) for n in range(1, _ROOTS + 1)}
-    # Far enough for the last label, but short of the next root.
-    end = max(found.values()) + 0.55 * (root_function(roots)(_ROOTS + 1) - max(found.values()))
     poles = [pole for n in range(_ROOTS + 4) if (pole := (n + first_pole) * spacing) < end]
     levels, least = [right(root) for root in found.values()], 2 * spacing if roots.transfer[0] == 0 else 3.0
     reach = max(least, 1.3 * max(map(abs, levels)))
@@ -52,12 +102,7 @@ def root_chart(derivation: Derivation) -> Captioned:
     )
     falling = right(end) <= right(end / 2)
     marks = tuple(Mark((root, right(root)), (name,), above=falling) for name, root in found.items())
-    chart = Chart(across, up, derivation.problem.variables, curves, marks, asymptotes=tuple(poles))
-    caption: Label = ("The positive roots of ", label(*sides), " lie where the two graphs cross: ")
-    for name, root in found.items():
-        caption += (label(name, "~", sp.Float(root, 4)), ", ")
-    others = ". Modes that do not oscillate are found separately" if roots.negatives or roots.has_zero else ""
-    return chart, (*caption, "and so on", others)
+    return Chart(across, up, variables, curves, marks, asymptotes=tuple(poles)), sides
 
 
 def _equation(roots: Roots, mu: Symbol) -> tuple[Expr, Expr, float]:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
+from itertools import product
 from statistics import fmean
 
 import sympy as sp
@@ -14,7 +15,7 @@ from sympy import Expr
 from heatsym.algebra.landmarks import impulses
 from heatsym.algebra.numeric import Formula, value_of
 from heatsym.model.forms import Field, Times, Total, loosened
-from heatsym.numerics.evaluator import Evaluator
+from heatsym.numerics.evaluator import Temperatures, evaluator_for
 from heatsym.numerics.initial import initial_value
 from heatsym.numerics.rod import Rod
 from heatsym.numerics.timing.schedule import Schedule
@@ -23,7 +24,7 @@ from heatsym.spectrum.roots import root_sources
 from heatsym.writing.figures import scales
 from heatsym.writing.figures.chart import Run
 from heatsym.writing.figures.labels import decimal
-from heatsym.writing.figures.sampling import Function, trace
+from heatsym.writing.figures.sampling import trace
 
 _DIGITS = 5
 _LATER_PROFILES = 5
@@ -35,63 +36,58 @@ def number(exact: Expr) -> float:
 
 
 class Scene:
-    def __init__(self, derivation: Derivation) -> None:
+    """What all bodies share. A spot has a number for each space variable."""
+
+    def __init__(self, derivation: Derivation, rods: Sequence[Rod], clock: Rod) -> None:
+        """There is a rod for each axis. The data of `clock` is switched and swings when the body's does."""
         self.derivation, self.problem = derivation, derivation.problem
-        self.rod, self.sources = Rod(self.problem), root_sources(derivation.series.roots)
-        self.variables, axis = self.problem.variables, self.problem.axis
-        self.x, self.t = self.variables
+        self.rods, self.sources = rods, root_sources(*derivation.series.all_roots)
+        self.variables, self.t, self.body = self.problem.variables, self.problem.time, self.problem.body
         self.u = Field.named(self.problem.unknown)
-        self.body = "ring" if axis.periodic else "rod"
-        self.along = scales.interval((self.x,), axis.start, axis.end)
-        # The deltas in the initial data, as (place, weight).
-        self.spikes = [
-            (number(place), loosened(weight.xreplace({self.x: place})))
-            for place, weight in impulses(self.problem.initial, self.x)[1]
-            if self.rod.start <= number(place) <= self.rod.end
-        ]
-        self._schedule = Schedule(self.problem, self.rod, None)
+        self.scales = [scales.interval((axis.variable,), axis.start, axis.end) for axis in self.problem.axes]
+        self.starts_with_delta = self.problem.initial.has(sp.DiracDelta)
+        self._clock, self._schedule = clock, Schedule(clock.problem, clock, None)
         self._outlook = next(step for step in derivation.steps if step.kind.startswith("long run"))
-        self._probes = [self.rod.start + self.rod.length * (j + 0.3 * math.sin(j * j) + 0.5) / 24 for j in range(24)]
+        count = 24 if len(rods) == 1 else 6
+        fractions = [(j + 0.3 * math.sin(j * j) + 0.5) / count for j in range(count)]
+        self._probes = [[rod.start + rod.length * fraction for fraction in fractions] for rod in rods]
 
-    def value(self, x: float, t: float) -> float:
-        if t == 0 and self.spikes:
-            return float(self.rod.initial.regular.sharp(x, 0.0).value)
-        return self._evaluator.value(x, t) if t else initial_value(self.rod, x)
+    def _sample(self, t: float, evaluator: Temperatures | None = None) -> list[float]:
+        """The temperature at spots that are spread over the body. Given an evaluator, a few are enough."""
+        if evaluator:
+            return [evaluator.value(x, t) for x in self._probes[0][::4]]
+        return [self.value(x, t) for x in self._probes[0]]
 
-    def edges(self, t: float) -> list[float]:
-        """The ends, and the places between them where the temperature may be sharp."""
-        rod = self.rod
-        data = [rod.initial, rod.source, *(kick for _, kick in rod.source.kicks)]
-        places = {*(x for part in data for x in part.edges(t)), *(at(t) for part in data for at, _ in part.spots)}
-        if not rod.ends and rod.drift:
-            places |= {rod.start + (x - rod.drift * t - rod.start) % rod.length for x in rod.initial.edges(0.0)}
-        return _distinct(places, rod.start, rod.end)
+    def value(self, *point: float) -> float:
+        return self.evaluator.value(*point)
 
     def epochs(self, until: float) -> list[float]:
         """The start, the times at which the data is switched or peaks, and `until`."""
         return _distinct(self._schedule.epochs, 0.0, until)
 
-    def profile(self, t: float) -> Run:
-        return trace(lambda x: self.value(x, t), self.edges(t), jumps=t == 0)
-
-    def history(self, x: float, until: float) -> Run:
+    def history(self, spot: Sequence[float], until: float) -> Run:
         swings = until * max(self._schedule.frequencies, default=0) / (2 * math.pi)
-        return trace(partial(self.value, x), self.epochs(until), jumps=True, seeds=40 + int(4 * swings))
+        return trace(partial(self.value, *spot), self.epochs(until), jumps=True, seeds=40 + int(4 * swings))
 
     @cached_property
-    def steady(self) -> Function | None:
+    def steady(self) -> Callable[..., float] | None:
         limit = self.derivation.steady_state
         if limit is None:
             return None
         if limit.has(Total):
-            return lambda x: self.value(x, 10 * number(self.duration))
-        formula = Formula(limit, [self.x], self.sources)
-        return lambda x: float(formula.sharp(x).value)
+            return lambda *spot: self.value(*spot, self.settled)
+        formula = Formula(limit, self.variables[:-1], self.sources)
+        return lambda x, *others: float(formula.sharp(self.rods[0].off_centre(x), *others).value)
+
+    @property
+    def settled(self) -> float:
+        """A time at which the temperature stands for a steady state that is itself a series."""
+        return 10 * number(self.duration)
 
     @cached_property
     def duration(self) -> Expr:
         """A round time by which the solution has shown what it does."""
-        rod, rates, last = self.rod, list(self._rates()), self._schedule.epochs[-1]
+        rod, rates, last = self._clock, list(self._rates()), self._schedule.epochs[-1]
         if growth := [-rate for rate in rates if rate < 0]:
             span = 2 / max(growth)
         else:
@@ -107,11 +103,11 @@ class Scene:
             span = min(max(span, last / 3), 4 * last)
         return sp.Rational(repr(scales.round_up(0.95 * (last + span), _ROUND)))
 
-    def telling_times(self, until: Expr | None) -> list[Expr]:
+    def telling_times(self, until: Expr | None, later: int = _LATER_PROFILES) -> list[Expr]:
         """The start, and round times whose profiles lie as far as can be from one another and from the steady state."""
-        candidates = {t: [self.value(x, number(t)) for x in self._probes] for t in self._round_times(until)}
-        shown = [[self.value(x, 0.0) for x in self._probes]]
-        shown += [[self.steady(x) for x in self._probes]] if self.steady else []
+        candidates = {t: self._sample(number(t)) for t in self._round_times(until)}
+        shown = [self._sample(0.0)]
+        shown += [self._steady_sample()] if self.steady else []
         everything = [value for profile in (*shown, *candidates.values()) for value in profile]
         least = 0.015 * (max(everything) - min(everything)) + 1e-9 * max(map(abs, everything))
 
@@ -124,7 +120,7 @@ class Scene:
             is_first = bisect_left(epochs, number(t)) not in {bisect_left(epochs, number(s)) for s in chosen}
             return gap * (4 if is_first and chosen else 2 if number(t) > epochs[-1] > 0 else 1)
 
-        for _ in range(_LATER_PROFILES):
+        for _ in range(later):
             best = max(candidates, key=lambda t: novelty(t) * _roundness(t))
             if chosen and novelty(best) <= least:
                 break
@@ -132,13 +128,19 @@ class Scene:
             shown.append(candidates[best])
         return [sp.S.Zero, *sorted(chosen, key=number)]
 
+    def _steady_sample(self) -> list[float]:
+        if (limit := self.derivation.steady_state) is not None and limit.has(Total):
+            return self._sample(self.settled)
+        assert self.steady
+        return [self.steady(*spot) for spot in product(*self._probes)]
+
     def _round_times(self, until: Expr | None) -> list[Expr]:
         if self._period is not None and until is None and len(self._schedule.epochs) == 1:
             return [self._period * sp.Rational(eighths, 8) for eighths in range(1, 9)]
         end = self.duration if until is None else until
         last = number(end)
         # Soon after a delta, the profile is so tall that it would flatten all the others.
-        youngest = last / (60 if self.spikes or self.rod.source.kicks else 1000)
+        youngest = last / (60 if self.starts_with_delta or self._clock.source.kicks else 1000)
         ages = [m * 10.0 ** (math.floor(math.log10(last)) - power) for power in range(5) for m in (1, 2, 3, 5)]
         step, epochs = scales.round_up(last / 12), self.epochs(last)[:-1][:8]
         times = {float(f"{t + age:.3g}") for t in epochs for age in ages if age >= max(youngest, t / 20)}
@@ -155,12 +157,12 @@ class Scene:
 
     def _rates(self) -> Iterator[float]:
         """The rates of decay, negative for growth, of the lowest modes that are present and of the data."""
-        series, rod, unit = self.derivation.series, self.rod, self._schedule.unit
+        series, rod, unit = self.derivation.series, self._clock, self._schedule.unit
         rates = []
         for term in series.terms:
-            run = term.range
-            members = [{run.index: sp.Integer(n)} for n in range(run.first, 9) if n not in run.skipped] if run else [{}]
-            for member in members:
+            runs = ([sp.Integer(n) for n in range(run.first, 9) if n not in run.skipped] for run in term.ranges)
+            for numbers in sorted(product(*runs), key=sum):
+                member = {run.index: n for run, n in zip(term.ranges, numbers, strict=True)}
                 size = Formula(Times(term.coefficient, term.time).xreplace(member), [self.t], self.sources)
                 if any(abs((ball := size.ball(t)).value) > 10 * ball.error for t in (0.0, 0.01 * unit)):
                     eigenvalue = float(value_of(term.eigenvalue.xreplace(member), sources=self.sources))
@@ -172,13 +174,47 @@ class Scene:
         return (rate for rate in rates if abs(rate) * unit > 1e-9)
 
     @cached_property
-    def _evaluator(self) -> Evaluator:
+    def evaluator(self) -> Temperatures:
         """With more digits where the temperature varies little beside its size, as it may in kelvins."""
-        rough = Evaluator(self.problem, self.derivation.series, _DIGITS)
-        values = [rough.value(x, number(self.duration) * part) for x in self._probes[::4] for part in (0.05, 1)]
+        rough = evaluator_for(self.derivation, _DIGITS)
+        values = [value for part in (0.05, 1) for value in self._sample(number(self.duration) * part, rough)]
         spread, size = max(values) - min(values), max(map(abs, values))
         extra = int(math.log10(size / max(spread, 1e-5 * size))) if size else 0
-        return Evaluator(self.problem, self.derivation.series, _DIGITS + extra) if extra > 0 else rough
+        return evaluator_for(self.derivation, _DIGITS + extra) if extra > 0 else rough
+
+
+class LineScene(Scene):
+    """A body with one axis, which may be a radius."""
+
+    def __init__(self, derivation: Derivation) -> None:
+        self.rod = Rod(derivation.problem)
+        super().__init__(derivation, [self.rod], self.rod)
+        self.x, self.along = self.variables[0], self.scales[0]
+        self.where = f"along {'a radius of ' if self.rod.power else ''}the {self.body}"
+        # The deltas in the initial data, as (place, weight).
+        self.spikes = [
+            (number(place), loosened(weight.xreplace({self.x: place})))
+            for place, weight in impulses(self.problem.initial, self.x)[1]
+            if self.rod.start <= number(place) <= self.rod.end
+        ]
+
+    def value(self, *point: float) -> float:
+        x, t = point
+        if t == 0 and self.spikes:
+            return float(self.rod.initial.regular.sharp(x, 0.0).value)
+        return self.evaluator.value(x, t) if t else initial_value(self.rod, x)
+
+    def edges(self, t: float) -> list[float]:
+        """The ends, and the places between them where the temperature may be sharp."""
+        rod = self.rod
+        data = [rod.initial, rod.source, *(kick for _, kick in rod.source.kicks)]
+        places = {*(x for part in data for x in part.edges(t)), *(at(t) for part in data for at, _ in part.spots)}
+        if not rod.ends and rod.drift:
+            places |= {rod.start + (x - rod.drift * t - rod.start) % rod.length for x in rod.initial.edges(0.0)}
+        return _distinct(places, rod.start, rod.end)
+
+    def profile(self, t: float) -> Run:
+        return trace(lambda x: self.value(x, t), self.edges(t), jumps=t == 0)
 
 
 def _roundness(time: Expr) -> float:

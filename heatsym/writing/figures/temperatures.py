@@ -12,10 +12,23 @@ from sympy import Expr
 from heatsym.errors import HeatsymError
 from heatsym.model.steps import Statement, label
 from heatsym.writing.figures import scales
-from heatsym.writing.figures.chart import DATA, MAIN, PENS, REFERENCE, Animation, Chart, Curve, Impulse, Map, Pen, Run
+from heatsym.writing.figures.chart import (
+    DATA,
+    MAIN,
+    PENS,
+    REFERENCE,
+    Animation,
+    Chart,
+    Curve,
+    Impulse,
+    Map,
+    Pen,
+    Run,
+    Scale,
+)
 from heatsym.writing.figures.labels import Label, as_typed, decimal
 from heatsym.writing.figures.sampling import TOO_RESTLESS, drawn, heights, thinned, trace
-from heatsym.writing.figures.scene import Scene, number
+from heatsym.writing.figures.scene import LineScene, Scene, number
 
 # A chart, and its caption as far as the full stop.
 Captioned = tuple[Chart, Label]
@@ -27,7 +40,7 @@ _GRID = 48
 _MOST_TURNS = 45
 
 
-def along(scene: Scene, quantity: Label, lines: Sequence[tuple[Run, Label, Pen]], start: Pen | None) -> Chart:
+def along(scene: LineScene, quantity: Label, lines: Sequence[tuple[Run, Label, Pen]], start: Pen | None) -> Chart:
     """Curves along the body. If the initial data is among them, `start` is its pen, in which its deltas are drawn."""
     values = [y for run, _, pen in lines for y in heights(run, scene.edges(0.0) if pen == start else ())]
     arrows = []
@@ -45,19 +58,20 @@ def about_arrows(chart: Chart) -> Label:
     return (". An arrow stands for a Dirac delta, with its weight beside it",) if chart.impulses else ()
 
 
-def profiles(scene: Scene, times: Sequence[Expr]) -> Captioned:
+def profiles(scene: LineScene, times: Sequence[Expr]) -> Captioned:
     pens = iter(PENS)
-    lines = [(scene.profile(number(t)), _moment(scene, t), next(pens) if t else DATA) for t in times]
+    lines = [(scene.profile(number(t)), moment(scene, t), next(pens) if t else DATA) for t in times]
     chart = along(scene, (scene.u.at(*scene.variables),), lines + _steady(scene), DATA if 0 in times else None)
-    when = _moment(scene, times[0]) if len(times) == 1 else ("the times shown",)
+    when = moment(scene, times[0]) if len(times) == 1 else ("the times shown",)
     dashed = ", with the steady state dashed" if scene.steady else ""
-    return chart, (f"The temperature along the {scene.body} at ", *when, dashed, *about_arrows(chart))
+    return chart, (f"The temperature {scene.where} at ", *when, dashed, *about_arrows(chart))
 
 
-def history(scene: Scene, place: Expr, until: Expr) -> Captioned:
-    x, end, shown = scene.rod.place(number(place)), number(until), as_typed(place)
-    quantity, run = (scene.u.at(shown, scene.t),), scene.history(x, end)
-    values, limit = heights(run, scene.epochs(end)), scene.steady(x) if scene.steady else None
+def history(scene: Scene, place: Sequence[Expr], until: Expr) -> Captioned:
+    spot = [rod.place(number(part)) for rod, part in zip(scene.rods, place, strict=True)]
+    end, shown = number(until), [as_typed(part) for part in place]
+    quantity, run = (scene.u.at(*shown, scene.t),), scene.history(spot, end)
+    values, limit = heights(run, scene.epochs(end)), scene.steady(*spot) if scene.steady else None
     # A steady state that is still far off would flatten the curve.
     if limit is not None and max(limit - max(values), min(values) - limit) > 2 * (max(values) - min(values)):
         limit = None
@@ -65,38 +79,44 @@ def history(scene: Scene, place: Expr, until: Expr) -> Captioned:
     up = scales.around(quantity, values if limit is None else [*values, limit])
     curves = [drawn([run], () if limit is None else quantity, MAIN, across, up)]
     curves += [] if limit is None else [Curve((((0.0, limit), (end, limit)),), _STEADY, REFERENCE)]
-    caption = ("The temperature at ", label(scene.x, shown), " for ", _span(scene, until))
+    named = [part for pair in zip(scene.variables, shown, strict=False) for part in (", ", label(*pair))][1:]
+    caption = ("The temperature at ", *named, " for ", _span(scene, until))
     dashed = "" if limit is None else ", with its steady value dashed"
     return Chart(across, up, scene.variables, tuple(curves)), (*caption, dashed)
 
 
-def space_time(scene: Scene, until: Expr) -> Captioned:
+def space_time(scene: LineScene, until: Expr) -> Captioned:
     rod, end = scene.rod, number(until)
     up, epochs = scales.interval((scene.t,), sp.S.Zero, until), scene.epochs(end)
     columns = _grid([scene.profile(end * part) for part in (0.002, 0.3)], scene.edges(0.0))
-    rows = _grid([scene.history(rod.start + rod.length * part, end) for part in (0.02, 0.45, 0.98)], epochs)
+    rows = _grid([scene.history([rod.start + rod.length * part], end) for part in (0.02, 0.45, 0.98)], epochs)
     # The first row is read just after the start, when jumps and deltas have values.
     values = tuple(tuple(scene.value(x, t or 1e-5 * end) for x in columns) for t in rows)
     bursts = [0.0] if scene.spikes or len(heights(start := scene.profile(0.0), scene.edges(0.0))) < len(start) else []
     bursts += [time for data in rod.inputs for time, _ in data.kicks]
     calm = (row for t, row in zip(rows, values, strict=True) if not any(0 <= t - b < end / 25 for b in bursts))
     scale = scales.in_bands((scene.u.at(*scene.variables),), [value for row in calm for value in row] or values[-1])
-    step = decimal(scale.ticks[1].value - scale.ticks[0].value, 3)
-    caption: Label = (f"The temperature along the {scene.body} for ", _span(scene, until))
-    if max(map(max, values)) - min(map(min, values)) > number(step):
-        caption += (". The lines are isotherms, ", step, " apart")
-    if not all(-0.01 < scale.fraction(value) < 1.01 for row in values for value in row):
-        caption += (". Temperatures beyond the scale take the colour of its end",)
+    caption = (f"The temperature {scene.where} for ", _span(scene, until), *about_bands(scale, values))
     return Chart(scene.along, up, scene.variables, map=Map(columns, rows, values, scale)), caption
 
 
-def animation(scene: Scene, times: Sequence[Expr] | None, until: Expr) -> Animation:
+def about_bands(scale: Scale, values: Sequence[Sequence[float]]) -> Label:
+    step = decimal(scale.ticks[1].value - scale.ticks[0].value, 3)
+    remarks: Label = ()
+    if max(map(max, values)) - min(map(min, values)) > number(step):
+        remarks += (". The lines are isotherms, ", step, " apart")
+    if not all(-0.01 < scale.fraction(value) < 1.01 for row in values for value in row):
+        remarks += (". Temperatures beyond the scale take the colour of its end",)
+    return remarks
+
+
+def animation(scene: LineScene, times: Sequence[Expr] | None, until: Expr) -> Animation:
     """At the times given, or at even steps, so that the film runs as the heat does."""
     if times is None:
         step = scales.round_up(number(until) / (1.2 * _FRAMES), (1, 2, 2.5, 4, 5))
         times = [sp.Rational(str(decimal(n * step))) for n in range(int(number(until) / step + 1e-9) + 1)]
-    fixed = [(scene.profile(0.0), _moment(scene, sp.S.Zero), DATA), *_steady(scene)]
-    moving = [(scene.profile(number(t)), _moment(scene, t), replace(MAIN, width=1.6)) for t in times]
+    fixed = [(scene.profile(0.0), moment(scene, sp.S.Zero), DATA), *_steady(scene)]
+    moving = [(scene.profile(number(t)), moment(scene, t), replace(MAIN, width=1.6)) for t in times]
     chart = along(scene, (scene.u.at(*scene.variables),), fixed + moving, DATA)
     return Animation(replace(chart, curves=chart.curves[: len(fixed)]), chart.curves[len(fixed) :])
 
@@ -105,11 +125,11 @@ def _span(scene: Scene, until: Expr) -> Statement:
     return label(0, "<=", scene.t, "<=", as_typed(until))
 
 
-def _moment(scene: Scene, time: Expr) -> Label:
+def moment(scene: Scene, time: Expr) -> Label:
     return (label(scene.t, as_typed(time)),)
 
 
-def _steady(scene: Scene) -> list[tuple[Run, Label, Pen]]:
+def _steady(scene: LineScene) -> list[tuple[Run, Label, Pen]]:
     return [(trace(scene.steady, scene.edges(0.0)), _STEADY, REFERENCE)] if scene.steady else []
 
 

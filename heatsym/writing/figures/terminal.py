@@ -7,7 +7,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from heatsym.writing.figures.chart import DATA, Chart, Curve, Map
+from heatsym.writing.figures.chart import DATA, Chart, Curve, Map, Panels
 from heatsym.writing.figures.labels import Label, text_of
 
 _ROWS, _WIDEST = 17, 72
@@ -20,15 +20,26 @@ def picture(chart: Chart, width: int, ascii_only: bool) -> str:
     return _Screen(chart, min(width, _WIDEST), ascii_only).text()
 
 
+def panels(maps: Panels, width: int, ascii_only: bool) -> str:
+    """One under another, with the key after the last. A character is about twice as high as it is wide."""
+    columns = min(width - 12, 48, max(round(2 * _ROWS / maps.aspect), 8))
+    rows, parts = max(round(columns * maps.aspect / 2), 3), []
+    for chart, title in zip(maps.charts, maps.titles, strict=True):
+        screen = _Screen(chart, min(width, _WIDEST), ascii_only, (min(rows, 2 * _ROWS), columns))
+        parts.append(f"{text_of(title, chart.variables, ascii_only)}\n{screen.text(chart is maps.charts[-1])}")
+    return "\n\n".join(parts)
+
+
 class _Screen:
-    def __init__(self, chart: Chart, width: int, ascii_only: bool) -> None:
+    def __init__(self, chart: Chart, width: int, ascii_only: bool, size: tuple[int, int] = (_ROWS, _WIDEST)) -> None:
+        self._rows, columns = size
         self._chart, self._width, self._ascii_only = chart, width, ascii_only
         self._numbers = {self._row(tick.value): self._text(tick.label) for tick in chart.vertical.ticks}
         self._margin = max(map(len, self._numbers.values()))
-        self._columns = max(width - self._margin - 5, 2)
-        self._cells = [[" "] * self._columns for _ in range(_ROWS)]
+        self._columns = max(min(width - self._margin - 5, columns), 2)
+        self._cells = [[" "] * self._columns for _ in range(self._rows)]
 
-    def text(self) -> str:
+    def text(self, with_key: bool = True) -> str:
         chart = self._chart
         keys = self._shade(chart.map) if chart.map else self._plot()
         lines = [" " * self._margin + " " + self._text(chart.vertical.label)]
@@ -38,7 +49,7 @@ class _Screen:
         lines += self._foot()
         # An entry of the key is never broken across lines.
         key = textwrap.wrap("   ".join(entry.replace(" ", "\0") for entry in keys), self._width, break_on_hyphens=False)
-        text = "\n".join(line.replace("\0", " ").rstrip() for line in (*lines, *key))
+        text = "\n".join(line.replace("\0", " ").rstrip() for line in (*lines, *key * with_key))
         return text.translate(_FRAME) if self._ascii_only else text
 
     def _foot(self) -> Iterator[str]:
@@ -82,13 +93,13 @@ class _Screen:
         across, up, levels = self._chart.horizontal, self._chart.vertical, field.levels
         shades = [_SHADES[band * (len(_SHADES) - 1) // max(len(levels), 1)] for band in range(len(levels) + 1)]
         columns = _nearest([across.fraction(x) for x in field.columns], self._columns)
-        for row, i in enumerate(reversed(_nearest([up.fraction(y) for y in field.rows], _ROWS))):
+        for row, i in enumerate(reversed(_nearest([up.fraction(y) for y in field.rows], self._rows))):
             self._cells[row] = [shades[bisect_left(levels, field.values[i][j])] for j in columns]
         bands = zip(shades, pairwise(self._text(tick.label) for tick in field.scale.ticks), strict=True)
         return [self._text(field.scale.label) + ":", *(f"[{shade}] {low} to {high}" for shade, (low, high) in bands)]
 
     def _row(self, value: float) -> int:
-        return round((1 - self._chart.vertical.fraction(value)) * (_ROWS - 1))
+        return round((1 - self._chart.vertical.fraction(value)) * (self._rows - 1))
 
     def _column(self, value: float) -> int:
         return round(self._chart.horizontal.fraction(value) * (self._columns - 1))

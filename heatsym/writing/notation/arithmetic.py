@@ -93,9 +93,9 @@ def power(layout: Layout, base: Expr, exponent: Expr) -> Box:
     return Root(layout.box(base)) if exponent is sp.S.Half else raised(layout.box(base), layout.script(exponent))
 
 
-def ordered_product(layout: Layout, node: Expr) -> Box:
+def ordered_product(layout: Layout, node: Expr, is_angle: bool = False) -> Box:
     """One fraction of all that is short, and after it the brackets and functions."""
-    rank = layout.order.rank
+    rank = layout.order.rank_in_angle if is_angle else layout.order.rank
     top: list[_Factor] = []
     bottom: list[_Factor] = []
     negative = False

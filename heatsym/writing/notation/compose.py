@@ -109,7 +109,16 @@ def _closed(factor: Box, following: Box) -> Box:
 
 def divided(top: Box, bottom: Box, slashed: bool) -> Box:
     negative, top = unsigned(top)
-    return signed(negative, Fraction(ungrouped(top), ungrouped(bottom), slashed))
+    return signed(negative, Fraction(_lowered(ungrouped(top)), _lowered(ungrouped(bottom)), slashed))
+
+
+def _lowered(box: Box) -> Box:
+    """Above or below a bar, the fraction in a function takes a slash: sinh(mπy/a) over sinh(mπb/a)."""
+    if type(box) is Product:
+        return Product(tuple(map(_lowered, box.factors)))
+    if type(box) is Call and type(angle := box.argument) is Fraction:
+        return Call(box.head, Fraction(angle.top, angle.bottom, True))
+    return box
 
 
 def raised(base: Box, exponent: Box) -> Box:

@@ -11,9 +11,10 @@ from sympy import Expr
 from sympy.core.function import AppliedUndef
 
 from heatsym.model.forms import Field, Ref
-from heatsym.writing.notation.arithmetic import integer
-from heatsym.writing.notation.boxes import PARTIAL, Box, Call, Fence, Fraction, Product, Script
+from heatsym.writing.notation.arithmetic import integer, ordered_product
+from heatsym.writing.notation.boxes import PARTIAL, Atom, Box, Call, Fence, Fraction, Product, Script
 from heatsym.writing.notation.compose import EULER, applied, listed, named, raised
+from heatsym.writing.notation.order import VARIABLE
 
 if TYPE_CHECKING:
     from heatsym.writing.notation.layout import Layout
@@ -33,6 +34,7 @@ _RENAMED = {
     "Max": "max",
 }
 _BESSEL = {"besselj": "J", "bessely": "Y", "besseli": "I", "besselk": "K"}
+_OF_ANGLES = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "coth")
 _MOST_PRIMES = 3
 
 
@@ -49,8 +51,15 @@ def function(layout: Layout, node: Expr) -> Box:
     if name == "DiracDelta":
         return _called(layout, _primed(named("delta"), int(node.args[1]) if node.args[1:] else 0), [first])
     if name in _BESSEL:
-        return _called(layout, Script(named(_BESSEL[name]), layout.script(first)), node.args[1:])
+        return Call(Script(named(_BESSEL[name]), layout.script(first)), _angle(layout.in_scripts, node.args[1]))
+    if name in _OF_ANGLES:
+        return applied(name, _angle(layout, first))
     return applied(_RENAMED.get(name, name), listed([layout.box(argument) for argument in node.args], ", "))
+
+
+def _angle(layout: Layout, angle: Expr) -> Box:
+    is_fixed = type(angle) is sp.Mul and not layout.order.traits(angle) & VARIABLE
+    return ordered_product(layout, angle, is_angle=True) if is_fixed else layout.box(angle)
 
 
 def reference(layout: Layout, node: Ref) -> Box:
@@ -93,7 +102,9 @@ def _subscripted(head: Box, subscripts: Sequence[Box]) -> Box:
         return head
     if type(head) is Script and head.sub is not None:
         return Script(head.base, listed([head.sub, *subscripts]))
-    return Script(head, listed(subscripts))
+    # A digit keeps its comma, since A_{2n} and A_{11} would be read as having one subscript.
+    are_letters = all(type(box) is Atom and len(box.text) == 1 and box.text.isalpha() for box in subscripts)
+    return Script(head, listed(subscripts, "" if are_letters else ","))
 
 
 def _primed(head: Box, count: int) -> Box:

@@ -56,7 +56,7 @@ class Layout:
     def __init__(self, order: Order, style: Style, slashed: bool = False) -> None:
         self.order, self.style, self.slashed = order, style, slashed
         self._boxes: dict[Expr, Box] = {}
-        self._in_scripts = self if slashed else Layout(order, style, slashed=True)
+        self.in_scripts = self if slashed else Layout(order, style, slashed=True)
 
     @classmethod
     def of(cls, variables: Sequence[sp.Symbol] = (), style: Style = DEFAULT_STYLE) -> Layout:
@@ -79,7 +79,7 @@ class Layout:
 
     def script(self, node: Expr) -> Box:
         """An exponent, a subscript or a limit, where fractions take a slash."""
-        return self._in_scripts.box(node)
+        return self.in_scripts.box(node)
 
     def binding(self, variable: sp.Symbol, counts: bool) -> Layout:
         """The layout inside a sum or an integral, where the bound letter is an index or a variable."""

@@ -21,6 +21,7 @@ VARIABLE = SPACE | TIME
 SUMS = (sp.Add, Held, Plus)
 _TRANSPARENT = (*SUMS, sp.Mul, Times, sp.Tuple, sp.Indexed, sp.IndexedBase)
 _LENGTHS = ("L", "l", "ell")
+_GREEK_RANK = 1
 
 
 class Place(IntEnum):
@@ -103,6 +104,12 @@ class Order:
             rank = self._ranks[base] = self._rank(base)
         return rank
 
+    def rank_in_angle(self, base: Expr) -> Rank:
+        """A length stands where the variable that it replaces stood: sinh(mπb/a) beside sinh(mπy/a), and J₀(μa)."""
+        place, first, second = self.rank(base)
+        is_length = place is Place.CONSTANT and first != _GREEK_RANK
+        return Place.VARIABLE if is_length else place, first, second
+
     def _rank(self, base: Expr) -> Rank:
         traits = self.traits(base)
         if base is sp.pi:
@@ -116,7 +123,8 @@ class Order:
         if not traits & FUNCTION and isinstance(base, sp.Symbol | Ref | sp.Indexed):
             name = base.name
             stem = name.partition("_")[0].partition("[")[0]
-            return Place.CONSTANT, 3 if stem in _LENGTHS else 1 if stem in GREEK else 2 if stem.isupper() else 0, name
+            kind = 3 if stem in _LENGTHS else _GREEK_RANK if stem in GREEK else 2 if stem.isupper() else 0
+            return Place.CONSTANT, kind, name
         if traits & RANGE:
             return Place.RANGE, traits & SERIES, ""
         if type(base) in SUMS:

@@ -156,7 +156,9 @@ class Typesetter:
                 # Recast, it may open with a digit.
                 glue = self._marks["dot"]
             is_monomial = type(left) in (Atom, Script) and type(right) in (Atom, Script)
-            pieces += _after(cut, AT_FACTOR + (2 * NESTED if is_monomial else 0), glue, self._marks["times"])
+            # A lone coefficient stays with what it multiplies.
+            is_lone = left is factors[0] and type(left) in (Atom, Script)
+            pieces += _after(cut, AT_FACTOR + NESTED * (2 if is_monomial else is_lone), glue, self._marks["times"])
         return pieces
 
     def _branches(self, box: Branches, room: float) -> list[Piece]:
