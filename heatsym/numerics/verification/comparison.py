@@ -16,7 +16,7 @@ from heatsym.numerics.verification.reference import Snapshot
 
 TOLERANCE = 1e-6
 _SHARES = (0.31, 0.88, 0.0, 0.07, 0.54, 0.73, 1.0)
-_SHARES_OF_PLATE = ((0.31, 0.73), (0.79, 0.42), (0.54, 0.21), (0.23, 0.34))
+_SHARES_OF_PLATE = ((0.31, 0.73), (0.79, 0.42), (0.54, 0.21), (0.23, 0.34), (0.77, 0.81), (0.19, 0.58), (0.82, 0.19))
 # Growth by e to this power drowns whatever a later switch does.
 _DROWNED = 12
 
@@ -37,12 +37,14 @@ def sample_points(body: Body, few: bool = False) -> tuple[list[float], list[floa
 
 
 def plate_points(plate: Plate, few: bool) -> tuple[list[tuple[float, ...]], list[float]]:
-    """Places away from the edges, where no corner is felt sharply, and times."""
+    """Places away from the edges and from point sources, by which elements converge slowly, and times."""
     places = [
         tuple(body.start + share * body.length for body, share in zip(plate.bodies, shares, strict=True))
-        for shares in _SHARES_OF_PLATE[: 2 if few else None]
+        for shares in _SHARES_OF_PLATE
     ]
-    return places, sample_points(plate.pace, few)[1]
+    spots = [(j, x) for piece in plate.source for j, field in enumerate(piece.factors) for x, _ in field.spots]
+    places.sort(key=lambda at: -min((abs(at[j] - x) / plate.bodies[j].length for j, x in spots), default=0))
+    return places[: 2 if few else 4], sample_points(plate.pace, few)[1]
 
 
 def printed_disagreements(

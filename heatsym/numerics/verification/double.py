@@ -118,7 +118,7 @@ class DoubleChecks:
         groups: dict[tuple[Expr, tuple[Range, ...]], list[Term]] = {}
         for term in self._series.terms:
             groups.setdefault((term.shape, term.ranges), []).append(term)
-        found = []
+        found: list[tuple[Formula, tuple[int, ...], list[tuple[Pair, float]]]] = []
         for (shape, ranges), terms in groups.items():
             whole = Plus(*(Times(term.coefficient, term.time) for term in terms))
             amplitude = Formula(whole, [*self._indices, self._plate.variables[-1]], self._sources)
