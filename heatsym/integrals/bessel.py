@@ -85,7 +85,8 @@ class RadialMode:
         slopes = Power(-self.slope / mu, 2) if self.axis.has_centre else Over(Power(self.slope, 2), mu**2)
         bracket = Bracket(Times(r**2 / 2, Held(Plus(Power(self.value, 2), slopes))), *limits)
         ends = [(sign * place**2 / 2, *self.at(place)) for sign, place in ((1, self.axis.end), (-1, self.axis.start))]
-        terms = [tidy(w * (value**2 + slope**2 / mu**2), single_fraction=True) for w, value, slope in ends]
+        squares = [sp.factor_terms(w * (value**2 + slope**2 / mu**2)) for w, value, slope in ends]
+        terms = [min(tidy(square, single_fraction=True), square, key=size) for square in squares]
         value = min(tidy(Plus(*terms), single_fraction=True), Held(Plus(*terms)), key=size)
         return value, [Definite(Times(r, Power(self.value, 2)), *limits), bracket, value]
 
@@ -117,7 +118,8 @@ def project_radially(
             ladder = _ladder(closed, radial)
             rounds = [_parts(g, weight, radial.value, radial.slope, r) for g, weight in ladder]
             brackets.append(Bracket(Plus(*rounds), r, lower, upper))
-            remaining = Times(-1 / radial.mu**2, against(ladder[1][0], lower, upper)) if len(ladder) > 1 else ZERO
+            number, curvature = ladder[1][0].as_coeff_Mul() if len(ladder) > 1 else (ZERO, ONE)
+            remaining = Times(-number / radial.mu**2, against(curvature, lower, upper))
             first_round += [Bracket(rounds[0], r, lower, upper), remaining]
             for sign, place in ((1, upper), (-1, lower)):
                 height, slope = radial.at(place)
@@ -141,18 +143,19 @@ def project_radially(
         impulses=bool(kicks),
         left_open=bool(left_open),
         unspecified=any(integral.has(AppliedUndef) for integral in left_open),
-        rule=_rule(radial, context) if radial and brackets else None,
+        rule=_rule(radial, profile.written().has(sp.log), context) if radial and brackets else None,
         setup=None,
         chain=define(name, *lines, value),
     )
 
 
-def _rule(radial: RadialMode, context: Context) -> Step:
+def _rule(radial: RadialMode, logarithm: bool, context: Context) -> Step:
     """The identities by which the integrals go."""
     r, data = radial.r, context.letters.ref("any data")
     return step(
         "bessel rule",
         solid=radial.axis.has_centre,
+        logarithm=logarithm,
         primitive=-r * radial.slope / radial.mu**2,
         integrand=Times(r, radial.value),
         mode=radial.value,

@@ -257,6 +257,7 @@ def _parted(clause: Clause, source: Source, roles: Roles) -> list[Clause]:
             token = tokens[index]
             if is_equal:
                 begins = roles.is_unknown(token) and _has_arguments(tokens, index)
+                begins = begins and not _is_open_sum(tokens[previous + 1 : index], roles)
             else:
                 begins = index == relation - 1 and (token.kind == "number" or token.text in roles.variables)
             if begins and is_spaced(token) and ends_operand(tokens[index - 1]):
@@ -266,6 +267,13 @@ def _parted(clause: Clause, source: Source, roles: Roles) -> list[Clause]:
                 break
     ends = [*cuts[1:], len(tokens)]
     return [Clause([","] if cut else clause.breaks, tokens[cut:end]) for cut, end in zip(cuts, ends, strict=True)]
+
+
+def _is_open_sum(side: list[Token], roles: Roles) -> bool:
+    """Whether this is like 'u_x(1,t) + 2', whose last term is the factor of a value that is still to come."""
+    signs = [place for place, token in enumerate(side) if token.text in ("+", "-")]
+    values = [place for place, token in enumerate(side) if roles.is_unknown(token) and _has_arguments(side, place)]
+    return bool(signs and values) and values[-1] < signs[-1]
 
 
 def _has_arguments(tokens: list[Token], index: int) -> bool:

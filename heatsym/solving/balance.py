@@ -10,7 +10,7 @@ from heatsym.algebra.pieces import Piece, Profile, split
 from heatsym.algebra.tidy import tidy
 from heatsym.algebra.waves import ONE, ZERO, Factor, Waves, factor_waves
 from heatsym.integrals.projection import integral_of
-from heatsym.model.forms import Bracket, Definite, Field, Held, Plus, Times, loosened
+from heatsym.model.forms import Bracket, Definite, Field, Held, Plus, Times
 from heatsym.model.problem import Problem
 from heatsym.model.steps import Step, claim, define, step
 
@@ -54,7 +54,7 @@ def heat_balance(problem: Problem, neutral: Waves, context: Context, one_of_two:
         change=claim(
             heat.by(t).at(t),
             Plus(at_ends, over_rod(problem.source)),
-            *([] if loosened(parts) == supply else [parts]),
+            *([] if set(parts.args) == set(supply.args) else [parts]),
             supply,
         ),
         balanced=supply == 0,

@@ -38,3 +38,9 @@ def test_refused(data, words):
 def test_a_lone_value_follows_no_rule_silently():
     with pytest.raises(ReadingError, match=r"could mean pi/\(2 L\) or \(pi/2\) L"):
         read_expression("pi/2L")
+
+
+def test_a_spaced_factor_in_a_chain_of_conditions_starts_no_statement():
+    chained = read_problem(INNER + "u(0,t) = u_x(1,t) + 2 u(1,t) = 0")
+    assert chained == read_problem(INNER + "u(0,t) = 0; u_x(1,t) + 2*u(1,t) = 0")
+    assert not chained.notes

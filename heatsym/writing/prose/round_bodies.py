@@ -133,5 +133,5 @@ def rule(page: Page, step: Step) -> None:
     )
     page.say(
         "So two integrations by parts replace the data {data} by its Laplacian {laplacian}. That lowers an even power "
-        "by two, and removes a constant or a logarithm."
+        "by two, and removes a constant" + (" or a logarithm." if step["logarithm"] else ".")
     )
