@@ -97,7 +97,7 @@ class Assumptions:
                 *(n if isinstance(s, Index) else x for s, n, x in zip(others, indices, places, strict=True))
             ):
                 return False
-        return trials <= _MOST_TRIALS
+        return bool(trials <= _MOST_TRIALS)
 
     def zero_test(self, expression: Expr, others: Sequence[Symbol]) -> Callable[..., bool]:
         """A test of whether the terms cancel to some 190 digits, at the witness and at numbers for the other symbols.

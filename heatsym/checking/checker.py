@@ -7,18 +7,22 @@ from functools import cached_property, partial
 from itertools import islice
 
 import sympy as sp
-from sympy import Expr
+from sympy import Expr, Symbol
 
+from heatsym.algebra.numeric import Sources
 from heatsym.checking.feedback import PART_NAMES, listed, on_a_mistake
 from heatsym.checking.lines import Result, judged_lines
+from heatsym.checking.matching import Setting
 from heatsym.checking.reference import Reference
 from heatsym.checking.rubric import score
 from heatsym.checking.script import Script
+from heatsym.checking.trials import Trial
 from heatsym.checking.verdict import Verdict
 from heatsym.errors import HeatsymError
+from heatsym.model import limits
 from heatsym.model.answer import Answer
 from heatsym.model.forms import Definite, Field
-from heatsym.model.steps import label
+from heatsym.model.steps import Statement, label
 from heatsym.reading import ReadingError, read_answer
 from heatsym.solving import Derivation
 from heatsym.writing.notation import to_unicode
@@ -39,7 +43,7 @@ class Checker:
         except HeatsymError as error:
             return self._unreadable(error)
         script = Script(answer, text, self.reference)
-        results = self._results(script)
+        _, results = self._marked(script)
         verdict = partial(Verdict, problem=self._problem_text, answer=self._as_read(answer))
 
         def said(*sentences: str) -> str:
@@ -58,6 +62,20 @@ class Checker:
             return verdict("undecided", None, words, None)
         return verdict("correct", None, said(*self._praise(results, script)), self._score(results, rubric))
 
+    def lines_as_read(self, text: str) -> list[tuple[Statement | Expr, sp.Basic]]:
+        """Each line of a readable answer, with the condition under which it is said to hold."""
+        return _lines(read_answer(text, self.problem))
+
+    def solution_in_numbers(self, text: str, constants: Mapping[Symbol, Expr]) -> tuple[Expr, Sources] | None:
+        """The answer's formula for the solution with these constants put in, and the roots that it names."""
+        script = Script(read_answer(text, self.problem), text, self.reference)
+        formulas = [line.in_full for line in script.lines if line.subject == "solution"]
+        if not formulas or any(formulas[-1].has(name) for name in script.unknown):
+            return None
+        setting, _ = self._marked(script)
+        trial = Trial(constants, self.reference.derivation.assumptions.roots_for(dict(constants)), setting.decimals)
+        return limits.substitute(formulas[-1], trial.values), setting.roots(trial)
+
     def _unreadable(self, error: HeatsymError) -> Verdict:
         reason, position = (error.reason, error.position) if isinstance(error, ReadingError) else (str(error), None)
         marked = str(error).removeprefix(reason).strip("\n")
@@ -65,15 +83,15 @@ class Checker:
         words = f"The answer cannot be read. {reason}{place}"
         return Verdict("unreadable", None, words, 0.0, self._problem_text, marked, position)
 
-    def _results(self, script: Script) -> list[Result]:
+    def _marked(self, script: Script) -> tuple[Setting, list[Result]]:
         """Roots that the answer never defines are read in the way that makes its shapes fit, if there is one."""
         attempts = []
         for setting in islice(script.settings(), _MOST_SETTINGS):
             results = judged_lines(script, self.reference, setting)
             findings = [result.judgement.findings for result in results]
             if not any(each and each.mistake in ("eigenfunctions", "other") for each in findings):
-                return results
-            attempts.append(results)
+                return setting, results
+            attempts.append((setting, results))
         return attempts[0]
 
     def _score(self, results: Sequence[Result], rubric: Mapping[str, float]) -> float:
@@ -103,17 +121,16 @@ class Checker:
             yield f"What you give for {listed(names)} was not marked."
 
     def _as_read(self, answer: Answer) -> str:
-        lines = [self._shown(line.name, line.value, line.condition) for line in answer.lines]
-        return "; ".join([*lines, *(to_unicode(root.equation, self.problem.variables) for root in answer.roots)])
+        return "; ".join(self._shown(*line) for line in _lines(answer))
 
-    def _shown(self, name: Expr | None, value: Expr, condition: sp.Basic = sp.true) -> str:
-        variables = self.problem.variables
-        text = to_unicode(value if name is None else label(name, value), variables)
-        return text if condition is sp.true else f"{text} for {to_unicode(condition, variables)}"
+    def _shown(self, line: Statement | Expr, condition: sp.Basic = sp.true) -> str:
+        text = to_unicode(line, self.problem.variables)
+        return text if condition is sp.true else f"{text} for {to_unicode(condition, self.problem.variables)}"
 
     @cached_property
     def _revealed(self) -> str:
-        return f"The solution is {self._shown(Field.named(self.problem.unknown), self.reference.derivation.answer)}."
+        solution = label(Field.named(self.problem.unknown), self.reference.derivation.answer)
+        return f"The solution is {self._shown(solution)}."
 
     @cached_property
     def _problem_text(self) -> str:
@@ -123,6 +140,13 @@ class Checker:
     def _has_steady_part(self) -> bool:
         derivation = self.reference.derivation
         return derivation.series.closed != 0 or derivation.steady_state not in (None, 0)
+
+
+def _lines(answer: Answer) -> list[tuple[Statement | Expr, sp.Basic]]:
+    lines = [
+        (line.value if line.name is None else label(line.name, line.value), line.condition) for line in answer.lines
+    ]
+    return [*lines, *((root.equation, sp.true) for root in answer.roots)]
 
 
 def _opening(wrong: Result, results: Sequence[Result]) -> str:

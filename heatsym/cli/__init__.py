@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from heatsym import __version__
-from heatsym.cli import checking, grading, plotting, sheets, solving
+from heatsym.cli import checking, grading, plotting, serving, sheets, solving
 from heatsym.cli.console import BAD_INPUT, complain
 from heatsym.errors import HeatsymError
 
@@ -26,7 +26,15 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[solving.solve, solving.evaluate, plotting.plot, sheets.sheet, checking.check, grading.grade],
+    commands=[
+        solving.solve,
+        solving.evaluate,
+        plotting.plot,
+        sheets.sheet,
+        checking.check,
+        grading.grade,
+        serving.serve,
+    ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="heatsym")

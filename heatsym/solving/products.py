@@ -53,7 +53,7 @@ def pairs_of(value: Expr, axis: Axis, others: Sequence[Symbol], context: Context
     for number, piece in enumerate(profile.pieces):
         for term in sp.Add.make_args(piece.value):
             pairs += [
-                (_only_on(profile, number, own), other) for own, other in _parted(term, x, others) or [(term, ONE)]
+                (_only_on(profile, number, own), other) for own, other in parted(term, x, others) or [(term, ONE)]
             ]
     for place, weight in profile.impulses:
         pairs.append((sp.DiracDelta(x - place), weight))
@@ -76,7 +76,8 @@ _ADDITION: dict[sp.FunctionClass, Callable[[Expr, Expr], list[tuple[Expr, Expr]]
 }
 
 
-def _parted(value: Expr, x: Symbol, others: Sequence[Symbol]) -> list[tuple[Expr, Expr]] | None:
+def parted(value: Expr, x: Symbol, others: Sequence[Symbol]) -> list[tuple[Expr, Expr]] | None:
+    """Such pairs for one smooth formula, by the addition formulas and by multiplying out; None if that fails."""
     if not value.has(*others) or not value.has(x):
         return [(ONE, value) if value.has(*others) else (value, ONE)]
     if value.func in _ADDITION:
@@ -85,7 +86,7 @@ def _parted(value: Expr, x: Symbol, others: Sequence[Symbol]) -> list[tuple[Expr
     repeated = value.is_Pow and value.exp.is_Integer and 0 < value.exp <= 6
     if not (value.is_Add or value.is_Mul or repeated):
         return None
-    parts = [_parted(part, x, others) for part in ([value.base] * int(value.exp) if repeated else value.args)]
+    parts = [parted(part, x, others) for part in ([value.base] * int(value.exp) if repeated else value.args)]
     known = [part for part in parts if part is not None]
     if len(known) < len(parts):
         return None

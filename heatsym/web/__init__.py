@@ -1,0 +1,1 @@
+"""The local page of `heatsym serve`. Internal, and so are its routes."""

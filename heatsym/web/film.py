@@ -1,0 +1,136 @@
+"""The temperature frame by frame, as plain numbers for the page to draw."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from sympy import Expr
+
+from heatsym.algebra.numeric import Sources
+from heatsym.api.solver import Solver
+from heatsym.errors import HeatsymError
+from heatsym.numerics.frames import Frames
+from heatsym.numerics.instances import values_for
+from heatsym.writing.figures import scales
+from heatsym.writing.figures.chart import Scale
+from heatsym.writing.figures.labels import text_of
+from heatsym.writing.figures.plates import PlateScene
+from heatsym.writing.figures.scene import LineScene, Scene, number
+from heatsym.writing.notation import to_ascii, to_unicode
+
+_FRAMES, _PLACES, _MAP_SIDE = 48, 240, 35
+# For one axis and for two: the most terms of a partial sum, and the terms drawn of a student's series.
+_MOST_TERMS, _ANSWER_TERMS = {1: 40, 2: 15}, {1: 80, 2: 25}
+
+
+class Film:
+    """Profiles along the first axis; on a rectangle they run through the middle, and maps go with them."""
+
+    def __init__(self, solver: Solver, values: Mapping[str, str]) -> None:
+        self._solver, self._given = solver, solver.constants(values)
+        solver.require_numbers(dict(self._given), solver.problem.constants)
+        derivation, self._rank = solver.derived(self._given), len(solver.problem.axes)
+        self._scene: Scene = LineScene(derivation) if self._rank == 1 else PlateScene(derivation)
+        self._problem, rod, end = derivation.problem, self._scene.rods[0], number(self._scene.duration)
+        self._places = np.linspace(rod.start, rod.end, _PLACES + 1)
+        # Most happens early, unless the data keeps changing.
+        is_driven = any(data.has(self._problem.time) for data in self._problem.expressions())
+        times = [float(f"{end * (j / _FRAMES) ** (1 if is_driven else 2):.3g}") for j in range(_FRAMES + 1)]
+        self._times = np.array(times[self._scene.starts_with_delta :])
+        self._middle = {axis.variable: (axis.start + axis.end) / 2 for axis in self._problem.axes[1:]}
+        self._series = self._frames(derivation.answer, self._scene.sources)
+
+    @staticmethod
+    def constants_of(solver: Solver) -> list[dict[str, str]]:
+        """Each constant, with a simple value at which the printed solution holds."""
+        ones = dict.fromkeys(solver.problem.constants, sp.S.One)
+        values = values_for(solver.derived(), ones) or values_for(solver.derived(), {}) or ones
+        return [
+            {"name": symbol.name, "label": to_unicode(symbol), "value": to_ascii(values[symbol])}
+            for symbol in solver.problem.constants
+        ]
+
+    def temperatures(self) -> dict[str, Any]:
+        scene, maps = self._scene, self._maps() if self._middle else None
+        return {
+            "unknown": to_unicode(scene.u),
+            "variables": [to_unicode(variable) for variable in self._problem.variables],
+            "line": "".join(f"{to_unicode(y)} = {to_unicode(place)}" for y, place in self._middle.items()),
+            "times": self._times.tolist(),
+            "axes": [self._axis(scale) for scale in scene.scales],
+            "range": self._range(self._profiles),
+            "frames": _listed(self._profiles),
+            "maps": None if maps is None else _listed(maps),
+            "colours": None if maps is None else self._axis(scales.in_bands((), _extent(maps))),
+            "most_terms": _MOST_TERMS[self._rank] if self._series.is_infinite else 0,
+        }
+
+    @cached_property
+    def _profiles(self) -> Any:
+        middle = [np.array(number(place)) for place in self._middle.values()]
+        later = self._scene.evaluator.values(self._places, *middle, self._times[self._times > 0, None])
+        return np.vstack([self._at_start(middle), later]) if self._times[0] == 0 else later
+
+    def _range(self, other: Any) -> dict[str, Any]:
+        """An axis for the solution, with room for the overshoot of a partial sum, and for most of another curve."""
+        (low, high), (least, most) = _extent(self._profiles), _extent(other)
+        spread = high - low or max(most - least, abs(high))
+        overshoot = 0.17 * spread * self._series.is_infinite
+        wanted = (min(max(value, low - 2 * spread), high + 2 * spread) for value in (least, most))
+        return self._axis(scales.around((), [low - overshoot / 2, high + overshoot, *wanted]))
+
+    def partial_sum(self, terms: str) -> dict[str, Any]:
+        if terms not in map(str, range(1, _MOST_TERMS[self._rank] + 1)):
+            raise HeatsymError(f"The number of terms must be from 1 to {_MOST_TERMS[self._rank]}.")
+        return {"frames": _listed(self._series.up_to(int(terms)))}
+
+    def answer_curve(self, answer: str) -> dict[str, Any]:
+        found = self._solver.checker.solution_in_numbers(answer, dict(self._given))
+        if found is None:
+            raise HeatsymError("Your answer is not drawn, since it gives no formula for the solution itself.")
+        frames, terms = self._frames(*found), _ANSWER_TERMS[self._rank]
+        rows = frames.up_to(terms)
+        if not np.isfinite(rows).any():
+            raise HeatsymError("Your answer is not drawn, since it has no finite value.")
+        return {"frames": _listed(rows), "range": self._range(rows), "terms": terms if frames.is_infinite else None}
+
+    def _frames(self, formula: Expr, sources: Sources) -> Frames:
+        x, t = self._problem.variables[0], self._problem.time
+        places = [self._scene.rods[0].off_centre(place) for place in self._places.tolist()]
+        return Frames(formula.xreplace(self._middle), {x: places, t: self._times.tolist()}, sources)
+
+    def _at_start(self, middle: list[Any]) -> list[float]:
+        """The initial data, with a gap wherever it is infinite."""
+        values = []
+        for place in self._places.tolist():
+            try:
+                values.append(self._scene.value(place, *map(float, middle), 0.0))
+            except HeatsymError:
+                values.append(float("nan"))
+        return values
+
+    def _maps(self) -> Any:
+        xs, ys = (rod.start + rod.length * (np.arange(_MAP_SIDE) + 0.5) / _MAP_SIDE for rod in self._scene.rods)
+        return self._scene.evaluator.values(xs[None, None, :], ys[None, :, None], self._times[:, None, None])
+
+    def _axis(self, scale: Scale) -> dict[str, Any]:
+        ticks = [[tick.value, text_of(tick.label, self._problem.variables)] for tick in scale.ticks]
+        return {"low": scale.low, "high": scale.high, "ticks": ticks}
+
+
+def _extent(values: Any) -> list[float]:
+    finite = values[np.isfinite(values)]
+    return [float(finite.min()), float(finite.max())]
+
+
+def _listed(values: Any) -> Any:
+    """Nested lists, with None for what is not finite, and no more digits than a picture can show."""
+    finite = np.isfinite(values)
+    spread = np.ptp(values[finite]) if finite.any() else 0
+    typical = min(spread, np.median(np.abs(values[finite])) or spread) if spread else 1
+    rounded = np.round(values, int(np.clip(5 - np.log10(typical), 0, 100)))
+    return np.where(finite & np.isfinite(rounded), rounded, None).tolist()

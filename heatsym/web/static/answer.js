@@ -1,0 +1,41 @@
+// The user's own answer: what was read, and the verdict.
+
+import { byId, element, marked, submitOnControlEnter, typeset } from "./dom.js";
+import { drawAnswer } from "./film.js";
+import { latest } from "./server.js";
+
+const OUTCOMES = { correct: "Correct.", incorrect: "Not correct.", unreadable: "Not read.", undecided: "Undecided." };
+const verdict = byId("verdict");
+let problem;
+
+const check = latest("check", (reply, { answer }) => {
+  if (reply.error) return verdict.replaceChildren(element("p", { className: "error" }, reply.error));
+  const isRead = reply.status !== "unreadable";
+  const shown = isRead ? [element("p", { className: "read-as" }, "Read as"), typeset(reply.html)] : [];
+  if (!isRead && reply.position !== null) shown.push(marked(answer, reply.position));
+  verdict.replaceChildren(
+    ...shown,
+    element("p", { className: `outcome ${reply.status}` }, OUTCOMES[reply.status]),
+    element("p", {}, reply.feedback),
+  );
+  verdict.scrollIntoView({ block: "nearest" });
+  drawAnswer(isRead ? answer : null);
+});
+
+export function expectAnswerTo(newProblem) {
+  problem = newProblem;
+  check(null);
+  verdict.replaceChildren();
+}
+
+byId("attempt").addEventListener("submit", (event) => {
+  event.preventDefault();
+  verdict.replaceChildren(element("p", { className: "quiet" }, "Checking…"));
+  check({ problem, answer: byId("answer").value });
+});
+// A verdict must never stand beside another text than its own.
+byId("answer").addEventListener("input", () => {
+  expectAnswerTo(problem);
+  drawAnswer(null);
+});
+submitOnControlEnter(byId("attempt"));
