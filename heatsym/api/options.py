@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, fields
 from difflib import get_close_matches
 from typing import Any
 
-from heatsym.api.problems import listed
 from heatsym.errors import HeatsymError
 from heatsym.model.conventions import Conventions
+from heatsym.model.words import listed
 
 _NARROWEST = 30
 _FLAGS = ("answer_only", "preface", "partials", "fragment", "beamer", "ascii")

@@ -12,11 +12,12 @@ from typing import Any
 from sympy import Expr, Symbol
 from sympy.core.function import AppliedUndef
 
-from heatsym.api.problems import by_symbol, exact, listed
+from heatsym.api.problems import by_symbol, exact
 from heatsym.errors import HeatsymError
 from heatsym.model import limits
 from heatsym.model.problem import Problem
 from heatsym.model.steps import label
+from heatsym.model.words import listed
 from heatsym.numerics.plate.flows import rod_along
 from heatsym.numerics.rod import Rod
 from heatsym.reading import read_expression

@@ -16,6 +16,7 @@ from heatsym.algebra.numeric import value_of
 from heatsym.errors import HeatsymError
 from heatsym.model import limits
 from heatsym.model.problem import Problem
+from heatsym.model.words import listed
 from heatsym.reading import canonical_name, read_expression, read_problem
 from heatsym.writing.formats.json import stored_problem
 from heatsym.writing.notation import to_ascii
@@ -92,11 +93,6 @@ def with_values(problem: Problem, values: Mapping[Symbol, Expr]) -> Problem:
         limits.check_size(part)
     earlier = ((symbol, limits.substitute(value, values)) for symbol, value in problem.given)
     return replace(changed, given=(*earlier, *values.items()))
-
-
-def listed(items: Collection[object]) -> str:
-    *first, last = sorted(map(str, items)) if isinstance(items, set) else map(str, items)
-    return f"{', '.join(first)} and {last}" if first else last
 
 
 def _is_real(expression: Expr) -> bool:

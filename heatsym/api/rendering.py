@@ -9,9 +9,9 @@ from urllib.parse import quote
 
 from heatsym.api.options import Options
 from heatsym.api.pages import document_of, style_of, with_sections
-from heatsym.api.problems import listed
 from heatsym.api.solver import Solver
 from heatsym.errors import HeatsymError
+from heatsym.model.words import listed
 from heatsym.writing.document import Document, Figure
 from heatsym.writing.notation import Style
 

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 
 from sympy import Expr, Symbol
 
-from heatsym.api.problems import by_symbol, exact, listed, with_values
+from heatsym.api.problems import by_symbol, exact, with_values
 from heatsym.api.results import Verification
 from heatsym.errors import HeatsymError
 from heatsym.model.conventions import Conventions
 from heatsym.model.problem import Problem
+from heatsym.model.words import listed
 from heatsym.solving import Derivation, derive
 from heatsym.writing.notation import to_ascii, to_unicode
 

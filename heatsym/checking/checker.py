@@ -10,7 +10,7 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from heatsym.algebra.numeric import Sources
-from heatsym.checking.feedback import PART_NAMES, listed, on_a_mistake
+from heatsym.checking.feedback import PART_NAMES, on_a_mistake
 from heatsym.checking.lines import Result, judged_lines
 from heatsym.checking.matching import Setting
 from heatsym.checking.reference import Reference
@@ -23,7 +23,9 @@ from heatsym.model import limits
 from heatsym.model.answer import Answer
 from heatsym.model.forms import Definite, Field
 from heatsym.model.steps import Statement, label
-from heatsym.reading import ReadingError, read_answer
+from heatsym.model.words import listed
+from heatsym.reading import ReadingError
+from heatsym.reading.answers import read_answer
 from heatsym.solving import Derivation
 from heatsym.writing.notation import to_unicode
 from heatsym.writing.problem_text import problem_text

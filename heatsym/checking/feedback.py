@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from heatsym.checking.findings import Findings
 from heatsym.checking.reference import Reference
+from heatsym.model.words import listed
 
 _SLIPS = {
     "scale": "All the coefficients are off by one and the same factor. Check the factor in front of the coefficient "
@@ -51,10 +52,6 @@ PART_NAMES = {
     "transient": "transient",
     "solution": "solution",
 }
-
-
-def listed(items: Sequence[str], word: str = "and") -> str:
-    return f"{', '.join(items[:-1])} {word} {items[-1]}" if len(items) > 1 else items[0]
 
 
 def on_a_mistake(part: str, findings: Findings, reference: Reference, reveal: bool) -> Iterator[str]:

@@ -14,7 +14,6 @@ from heatsym.algebra.budget import ALGEBRA
 from heatsym.algebra.quadrature import work_budget
 from heatsym.checking.coefficients import judge_coefficients
 from heatsym.checking.components import UnusualFormError
-from heatsym.checking.feedback import listed
 from heatsym.checking.findings import Findings, Judgement, first_right, incorrect, undecided
 from heatsym.checking.judgement import judge_formula
 from heatsym.checking.matching import Setting
@@ -25,6 +24,7 @@ from heatsym.checking.spectral import judge_eigenfunctions, judge_eigenvalues, j
 from heatsym.checking.work import Work
 from heatsym.model.answer import Line
 from heatsym.model.forms import Total, loosened
+from heatsym.model.words import listed
 from heatsym.writing.notation import to_unicode
 
 

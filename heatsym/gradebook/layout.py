@@ -6,9 +6,9 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
-from heatsym.api.problems import listed
 from heatsym.errors import HeatsymError
 from heatsym.gradebook.table import Cell, Row, used_width
+from heatsym.model.words import listed
 
 # How far down a title may push the header.
 HEADER_ROWS = 100

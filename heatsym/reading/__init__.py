@@ -1,8 +1,8 @@
-"""Text to a Problem or an Answer. The text is only ever parsed: none of it is run.
+"""Text to a Problem. The text is only ever parsed: none of it is run.
 
 The stages: `tokens` and `groups`; `names` and `roles`; `clauses` and `statements`, which call the `parser` for a
 `tree`; `values` and `linear`, which make SymPy of it; `equation`, `ends` and `assembly`.
-`answers` builds on the same stages.
+`answers` builds on the same stages. It is not imported here, so that a solve does not wait for it to load.
 """
 
 from __future__ import annotations
@@ -13,7 +13,6 @@ from collections.abc import Iterable
 from sympy import Expr
 
 from heatsym.model.problem import Problem
-from heatsym.reading.answers import read_answer
 from heatsym.reading.assembly import EXAMPLE, assemble
 from heatsym.reading.equation import check_dimensions
 from heatsym.reading.foreign import without_arrows
@@ -27,7 +26,7 @@ from heatsym.reading.statements import read_statements
 from heatsym.reading.tokens import scan
 from heatsym.reading.values import Evaluator
 
-__all__ = ["ReadingError", "canonical_name", "read_answer", "read_expression", "read_problem"]
+__all__ = ["ReadingError", "canonical_name", "read_expression", "read_problem"]
 
 
 def read_problem(text: str) -> Problem:

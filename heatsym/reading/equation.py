@@ -5,6 +5,7 @@ from __future__ import annotations
 import sympy as sp
 from sympy import Expr, Symbol
 
+from heatsym.model.words import listed
 from heatsym.reading.linear import Linear, variable_coefficient
 from heatsym.reading.roles import Roles
 from heatsym.reading.source import Source
@@ -17,7 +18,7 @@ _SUPPORTED += "the radius alone."
 
 def check_dimensions(roles: Roles, source: Source) -> None:
     spaces = roles.spaces
-    found = f"This problem has the space variables {', '.join(spaces[:-1])} and {spaces[-1]}."
+    found = f"This problem has the space variables {listed(spaces)}."
     if len(spaces) > 1 and {"theta", "phi"} & set(spaces):
         raise source.error(f"{found} Dependence on angle is not supported. {_SUPPORTED}")
     if len(spaces) > 2:

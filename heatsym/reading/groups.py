@@ -32,7 +32,7 @@ def nest(tokens: list[Token], source: Source) -> list[Token]:
             stack[-1].items += _closed(group, token, stack[-1].items, source)
     if len(stack) > 1:
         closer = _CLOSERS.get(stack[-1].text, "\\right").replace("end", "\\end{...}")
-        raise source.error(f"This bracket is never closed. Add the missing {closer}", stack[-1])
+        raise source.error(f"This bracket is never closed. Add the missing '{closer}'.", stack[-1])
     return stack[0].items
 
 

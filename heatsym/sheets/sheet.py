@@ -14,9 +14,10 @@ from typing import Any
 from sympy import Expr, Symbol
 
 from heatsym.api.options import Options
-from heatsym.api.problems import by_symbol, exact, listed, read
+from heatsym.api.problems import by_symbol, exact, read
 from heatsym.errors import HeatsymError
 from heatsym.model.problem import Problem
+from heatsym.model.words import listed
 
 FORMAT_VERSION = 1
 _MOST_LINES = 60

@@ -11,7 +11,8 @@ from sympy import oo, pi, sin
 from heatsym.errors import HeatsymError
 from heatsym.model.answer import Rounded
 from heatsym.model.forms import Cases, Definite, Index, Ref, Total, plain
-from heatsym.reading import ReadingError, read_answer, read_problem
+from heatsym.reading import ReadingError, read_problem
+from heatsym.reading.answers import read_answer
 from heatsym.writing.notation import to_ascii, to_latex, to_unicode
 
 PROBLEM = read_problem("u_t = k u_xx; u(0,t) = A(t); u_x(L,t) + h u(L,t) = T_0; u(x,0) = f(x)")

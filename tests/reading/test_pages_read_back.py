@@ -11,7 +11,8 @@ from sympy.core.function import AppliedUndef
 
 import heatsym
 from heatsym.model.forms import plain
-from heatsym.reading import read_answer, read_problem
+from heatsym.reading import read_problem
+from heatsym.reading.answers import read_answer
 from heatsym.writing.notation import to_ascii, to_latex, to_unicode
 from heatsym.writing.problem_text import problem_text
 from tests.support.problems import PROBLEMS, each

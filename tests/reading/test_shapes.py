@@ -7,7 +7,8 @@ import sympy as sp
 
 from heatsym.model.forms import Index, Ref, plain
 from heatsym.model.problem import Axis, Boundary, Problem
-from heatsym.reading import ReadingError, read_answer, read_problem
+from heatsym.reading import ReadingError, read_problem
+from heatsym.reading.answers import read_answer
 
 r, x, y, t, k, h, a, b, R, Q = sp.symbols("r x y t k h a b R Q")
 zero, one = sp.S.Zero, sp.S.One
