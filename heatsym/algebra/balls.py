@@ -129,10 +129,9 @@ class Balls(Reals):
             first = 2 * (name == "bessely")
             pair = self._reals.bessels(x.value)[first : first + 2]
             value, envelope = pair[int(order.value)], abs(pair[0]) + abs(pair[1])
-            slope = 1.1 * (envelope + (abs(value) / x.value if order.value else 0)) + x.error
             # Before the first zero, the rounding is in proportion to the value itself.
             size = abs(value) if x.value < 0.5 else envelope
-            return self._rounded(value, 8 * self.epsilon * size + slope * x.error)
+            return self._rounded(value, bessel_error(order.value, x, value, envelope, size))
 
         return bessel if name.startswith("bessel") else at_both_edges
 
@@ -144,6 +143,12 @@ class Balls(Reals):
         if spread < 0.01:
             return self._rounded(value, 1.01 * spread * abs(value))
         return self._rounded(value, abs(value) * self._reals.function("exp")(spread))
+
+
+def bessel_error(order: Real, x: Ball, value: Real, envelope: Real, size: Real) -> Real:
+    """For J or Y of order 0 or 1: a few roundings of `size`, and what the error of the argument becomes."""
+    slope = 1.1 * (envelope + (abs(value) / x.value if order else 0)) + x.error
+    return 8 * x.epsilon * size + slope * x.error
 
 
 @cache

@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 _EULER = 0.5772156649015329
@@ -18,20 +19,45 @@ def ordinary(x: Any, library: Any = math) -> tuple[Any, Any, Any, Any]:
     bits = 53 if library is math else library.prec
     if x < _FAR * bits / 53:
         if library is math:
-            return _by_recurrence(x, library, bits, _EULER)
+            return _by_recurrence(x, library, bits, _EULER, x)
         with library.extraprec(16):
-            return _by_recurrence(x, library, bits, +library.euler)
+            return _by_recurrence(x, library, bits, +library.euler, x)
+    return _far_out(x, library, bits, x)
+
+
+def ordinary_in_arrays(x: Any, numpy: Any) -> Any:
+    """The same four for an array of floats, along a new first axis. They are nan where x is not finite and positive."""
+    found = numpy.full((4, *x.shape), math.nan)
+    # Each stretch takes as many terms as its hardest member. Near zero, those would overflow.
+    for low, high in pairwise((0.05, 3, _FAR, 60, 1e300)):
+        if (chosen := (low <= x) & (x < high)).any():
+            near = high <= _FAR
+            part = x[chosen]
+            found[:, chosen] = _by_recurrence(part, numpy, 53, _EULER, high) if near else _far_out(part, numpy, 53, low)
+    if (chosen := (x > 0) & (x < 0.05)).any():
+        found[:, chosen] = numpy.transpose([ordinary(each) for each in x[chosen].tolist()])
+    return found
+
+
+def _far_out(x: Any, library: Any, bits: int, least: Any) -> tuple[Any, Any, Any, Any]:
     cos, sin, scale = library.cos(x), library.sin(x), 1 / library.sqrt(library.pi * x)
-    (p0, q0), (p1, q1) = (_hankel(order, x, bits, -1) for order in (0, 1))
+    (p0, q0), (p1, q1) = (_hankel(order, x, bits, -1, least) for order in (0, 1))
     even, odd = scale * (cos + sin), scale * (sin - cos)
     return p0 * even - q0 * odd, p1 * odd + q1 * even, p0 * odd + q0 * even, q1 * odd - p1 * even
 
 
-def _hankel(order: int, x: Any, bits: int, sign: int) -> tuple[Any, Any]:
-    """The even and the odd terms of the asymptotic series in 1/x. With `sign` -1, each of them alternates."""
+def _hankel(order: int, x: Any, bits: int, sign: int, least: Any = None) -> tuple[Any, Any]:
+    """The even and the odd terms of the asymptotic series in 1/x. With `sign` -1, each of them alternates.
+
+    For an array, `least` is a lower bound on x.
+    """
     term: Any = 1
-    even, odd, k, square, eightfold, unit = 1, 0, 1, 4 * order, 8 * x, 2 ** (bits + 2)
-    while abs(term) * (unit if bits > 53 else 3.6e16) > 1 and k < 2 * abs(x):
+    even, odd, k, square, eightfold = 1, 0, 1, 4 * order, 8 * x
+    reach = 2 * abs(x if least is None else least)
+    # The size of the latest term, in roundings.
+    size, shrinking = 2 ** (bits + 2), 1 / (4 * reach) / (4 * reach)
+    while size > 1 and k < reach:
+        size *= shrinking * abs((square - (2 * k - 1) ** 2) * (square - (2 * k + 1) ** 2)) / (k * (k + 1))
         term = term * (square - (2 * k - 1) ** 2) / (k * eightfold)
         odd += term
         term = term * (sign * (square - (2 * k + 1) ** 2)) / ((k + 1) * eightfold)
@@ -40,12 +66,12 @@ def _hankel(order: int, x: Any, bits: int, sign: int) -> tuple[Any, Any]:
     return even, odd
 
 
-def _by_recurrence(x: Any, library: Any, bits: int, euler: Any) -> tuple[Any, Any, Any, Any]:
-    """Miller's downward recurrence for J, and Neumann's series in those values for Y."""
+def _by_recurrence(x: Any, library: Any, bits: int, euler: Any, most: Any) -> tuple[Any, Any, Any, Any]:
+    """Miller's downward recurrence for J, and Neumann's series in those values for Y. No x is above `most`."""
     logarithm, factor = library.log(x) - library.log(2) + euler, 2 / library.pi
-    if x * x < (x / x / 2) ** (bits + 8):
+    if most * most < (most / most / 2) ** (bits + 8):
         return x / x, x / 2, factor * logarithm, -factor / x
-    top, size, half = 0, 0.0, float(library.log(x / 2))
+    top, size, half = 0, 0.0, float(library.log(most / 2))
     while size > -0.7 * bits - 3:
         top += 1
         size += 2 * half - math.log(2 * top * (2 * top - 1))

@@ -54,6 +54,10 @@ def value_of(expression: Expr, values: Mapping[Symbol, Expr] | None = None, sour
     return _value_of(expression, given, tuple((sources or {}).items()))
 
 
+def float_of(constant: Expr) -> float:
+    return float(value_of(constant))
+
+
 @lru_cache(maxsize=4096)
 def _value_of(expression: Expr, given: tuple[tuple[Symbol, Expr], ...], sources: tuple[Any, ...]) -> Any:
     for bits in PRECISIONS[1:]:
@@ -90,14 +94,14 @@ class Formula:
     """A formula whose value comes with a bound on its error, at any precision. Numbers passed in count as exact."""
 
     def __init__(self, expression: Expr, symbols: Sequence[Symbol], sources: Sources | None = None) -> None:
-        self.expression, self.symbols, self._sources = expression, symbols, sources or {}
+        self.expression, self.symbols, self.sources = expression, symbols, sources or {}
         self._closures: dict[int, Closure] = {}
         self.has_integral = bool(expression.has(Definite))
 
     def ball(self, *values: Real, bits: int = FLOAT_BITS) -> Ball:
         numbers = balls(bits)
         if bits not in self._closures:
-            compiler = Compiler(numbers, self.symbols, _references(self._sources, bits))
+            compiler = Compiler(numbers, self.symbols, _references(self.sources, bits))
             self._closures[bits] = compiler.code(self.expression).run
         ball: Ball = self._closures[bits]([v if isinstance(v, Ball) else numbers.lift(v) for v in values])
         return ball

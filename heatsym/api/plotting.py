@@ -12,23 +12,24 @@ from typing import Any
 from sympy import Expr, Symbol
 from sympy.core.function import AppliedUndef
 
+from heatsym.algebra.numeric import float_of
 from heatsym.api.problems import by_symbol, exact
 from heatsym.errors import HeatsymError
 from heatsym.model import limits
 from heatsym.model.problem import Problem
 from heatsym.model.steps import label
 from heatsym.model.words import listed
-from heatsym.numerics.plate.flows import rod_along
-from heatsym.numerics.rod import Rod
+from heatsym.numerics.conductor import Conductor
+from heatsym.numerics.plate.rods import rod_along
 from heatsym.reading import read_expression
 from heatsym.solving import Derivation
 from heatsym.writing.document import Figure
 from heatsym.writing.figures import canvas, pgfplots, plates, temperatures
 from heatsym.writing.figures.chart import PENS, Chart, Panels
 from heatsym.writing.figures.labels import Label, as_typed, text_of
+from heatsym.writing.figures.lines import LineScene
 from heatsym.writing.figures.partial_sum import partial_sum
 from heatsym.writing.figures.roots import root_chart
-from heatsym.writing.figures.scene import LineScene, number
 from heatsym.writing.notation import to_ascii, to_unicode
 
 # Each kind of figure, with the options that it reads.
@@ -196,8 +197,8 @@ class _Request:
         if len(values) > most:
             raise HeatsymError(f"{len(values)} times are too many for one figure: the limit is {most}.")
         times = {self._number(self._problem.time.name, value) for value in values}
-        clock = Rod(rod_along(self._problem, self._problem.axes[0]))
-        return sorted(times, key=lambda time: clock.time(number(time)))
+        clock = Conductor(rod_along(self._problem, self._problem.axes[0]))
+        return sorted(times, key=lambda time: clock.time(float_of(time)))
 
     def duration(self) -> Expr:
         return self._until() or self.scene.duration
@@ -206,7 +207,7 @@ class _Request:
         if self._options.until is None:
             return None
         until = self._number("until", self._options.until)
-        if not 1e-100 < number(until) < 1e100:
+        if not 1e-100 < float_of(until) < 1e100:
             raise HeatsymError(f"The option until must be a time after the start, not {to_ascii(as_typed(until))}.")
         return until
 

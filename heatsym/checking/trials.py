@@ -11,11 +11,11 @@ from typing import Any
 
 import sympy as sp
 from sympy import Expr, Symbol
-from sympy.core.function import AppliedUndef
 
 from heatsym.algebra.arithmetic import FLOAT_BITS
 from heatsym.algebra.balls import Ball, balls
 from heatsym.algebra.numeric import Formula, Sources, compiled
+from heatsym.algebra.substitution import with_functions
 from heatsym.model.answer import Rounded
 from heatsym.model.forms import loosened
 from heatsym.solving import Derivation
@@ -89,8 +89,6 @@ def with_decimals_named(formulas: Sequence[Expr]) -> tuple[list[Expr], dict[Symb
 
 def with_sample_functions(formula: Expr) -> Expr:
     """With a function of no symmetry, and with closed-form integrals, for each that the problem leaves open."""
-    if not formula.has(AppliedUndef):
-        return formula
 
     def sample(call: Expr) -> Expr:
         salt = sp.Rational(sum(map(ord, call.func.__name__)) % 89 + 11, 97)
@@ -100,8 +98,7 @@ def with_sample_functions(formula: Expr) -> Expr:
         )
         return sp.Mul(*factors) + salt * sp.Add(*map(loosened, call.args))
 
-    formula = formula.replace(lambda node: isinstance(node, AppliedUndef), sample)
-    return formula.replace(lambda node: isinstance(node, sp.Derivative | sp.Subs), lambda node: node.doit())
+    return with_functions(formula, sample)
 
 
 def leeway(decimal: Rounded) -> float:

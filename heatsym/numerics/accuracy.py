@@ -3,19 +3,35 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from functools import cache
-from typing import Generic, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 from heatsym.algebra.arithmetic import Real, is_finite
+from heatsym.algebra.balls import Ball
+from heatsym.algebra.budget import TooMuchWorkError
+from heatsym.algebra.quadrature import work_budget
 from heatsym.errors import HeatsymError
 from heatsym.model.problem import Problem
-from heatsym.numerics.summation import Estimate
 
 # Floats below this have lost digits to underflow.
 SMALLEST = 1e-290
+# A sum that falls short is tried again with this many times the terms.
+GROWTH = 1.5
 
 Place = TypeVar("Place")
+
+
+class Estimate(NamedTuple):
+    """A value with its rounding error, which more precision mends, and apart from it the error that more modes mend."""
+
+    ball: Ball
+    truncation: Real = 0.0
+
+    @property
+    def error(self) -> Real:
+        return self.ball.error + self.truncation
 
 
 def require_numbers(problem: Problem) -> None:
@@ -35,15 +51,27 @@ class Goal(Generic[Place]):
         # Always a lower bound, so that it can only make the test stricter.
         self._size: Real = size
         self._size_is_known = size > 0
-        self.best: Estimate | None = None
-        self.latest: Estimate | None = None
+        self._best: Estimate | None = None
+        self._latest: Estimate | None = None
+
+    def pursue(self, attempts: Iterable[Callable[[], bool]]) -> None:
+        """Try each in turn, with a budget of work of its own, until one succeeds."""
+        for attempt in attempts:
+            with suppress(TooMuchWorkError), work_budget():
+                if attempt():
+                    return
+
+    @property
+    def needs_terms(self) -> bool:
+        """Whether the latest estimate lacked terms more than it lacked precision."""
+        return self._latest is not None and self._latest.truncation > self._latest.ball.error
 
     def is_met_by(self, method: Callable[[Place], Estimate]) -> bool:
-        self.latest = estimate = method(self._x)
+        self._latest = estimate = method(self._x)
         if not (is_finite(estimate.ball.value) and is_finite(estimate.error)):
             return False
-        if self.best is None or estimate.error < self.best.error:
-            self.best = estimate
+        if self._best is None or estimate.error < self._best.error:
+            self._best = estimate
         self._learn(estimate)
         if not self._is_met and not self._size_is_known:
             worst = 0
@@ -62,15 +90,15 @@ class Goal(Generic[Place]):
 
     @property
     def _is_met(self) -> bool:
-        return self.best is not None and self.best.error <= max(10.0**-self._digits * self._size, SMALLEST)
+        return self._best is not None and self._best.error <= max(10.0**-self._digits * self._size, SMALLEST)
 
     def result(self, point: str, negligible: Callable[[], float]) -> float:
         """The value, if the goal was met or the error is negligible. Otherwise the reason why there is none."""
-        if self.best is None:
+        if self._best is None:
             raise HeatsymError(
                 f"No value could be found at {point}. Check that the data is real, finite and integrable there."
             )
-        value, error = self.best.ball.value, self.best.error
+        value, error = self._best.ball.value, self._best.error
         if math.isinf(float(self._size)):
             raise HeatsymError(
                 f"At {point} the solution has grown past 1e308, the largest float. Take an earlier time."

@@ -15,9 +15,9 @@ from heatsym.algebra.arithmetic import reals
 from heatsym.algebra.balls import Ball, balls
 from heatsym.algebra.numeric import Sources
 from heatsym.model.series import Forcing
+from heatsym.numerics.conductor import Conductor
 from heatsym.numerics.data import ZERO, Data
 from heatsym.numerics.modes import Modes
-from heatsym.numerics.rod import Rod
 
 # A mode that has faded by e to this power is below the rounding of the others.
 _FORGOTTEN = 33
@@ -25,25 +25,31 @@ _exp = reals().function("exp")
 
 
 class Duhamel:
-    def __init__(self, forcing: Forcing, rod: Rod, sources: Sources) -> None:
-        self._rod, self._profile, self._strength = rod, rod.data(forcing.profile), rod.data(forcing.strength)
+    def __init__(self, forcing: Forcing, conductor: Conductor, sources: Sources) -> None:
+        self._conductor, self._profile, self._strength = (
+            conductor,
+            conductor.data(forcing.profile),
+            conductor.data(forcing.strength),
+        )
         terms = (replace(term, coefficient=sp.S.One, time=term.coefficient) for term in forcing.expansion)
-        self._modes = Modes(terms, rod.variables, sources, singles_first=False)
+        self._modes = Modes(terms, conductor.variables, sources, singles_first=False)
         self.applies = not self._profile.kicks
 
     def older_than(self, span: float, x: float, t: float) -> Ball:
         """What is left of the heat that the source gave more than `span` ago."""
-        rod, modes = self._rod, self._modes
+        conductor, modes = self._conductor, self._modes
 
         def effect(strength: Data, time: float, age: float) -> Ball:
             if age <= span:
                 return ZERO
-            count = modes.count(_FORGOTTEN / (rod.diffusivity * age) + (7 / rod.length) ** 2)
-            rates = [rod.diffusivity * eigenvalue + rod.loss for eigenvalue in modes.eigenvalues[:count]]
-            parts = zip(modes.amplitudes(time, count), modes.shapes(x + rod.drift * age, count), rates, strict=True)
+            count = modes.count(_FORGOTTEN / (conductor.diffusivity * age) + (7 / conductor.length) ** 2)
+            rates = [conductor.diffusivity * eigenvalue + conductor.loss for eigenvalue in modes.eigenvalues[:count]]
+            parts = zip(
+                modes.amplitudes(time, count), modes.shapes(x + conductor.drift * age, count), rates, strict=True
+            )
             total = sum((a * shape * balls().lift(_exp(-rate * age)) for a, shape, rate in parts), ZERO)
             return total * strength.regular.sharp(x, time)
 
-        moments = (time for end in (rod.start, rod.end) for time in self._profile.moments(end, 0.0, t))
+        moments = (time for end in (conductor.start, conductor.end) for time in self._profile.moments(end, 0.0, t))
         ages = [span * 6.0**power for power in range(math.ceil(math.log(t / span, 6)))]
         return self._strength.history(effect, x, t, t, [*ages, *(t - time for time in moments)])

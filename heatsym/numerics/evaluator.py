@@ -4,24 +4,21 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Protocol
 
 from heatsym.algebra.arithmetic import FLOAT_BITS, is_finite
-from heatsym.algebra.budget import TooMuchWorkError
 from heatsym.algebra.numeric import PRECISIONS, QUADRATURE_PRECISIONS
-from heatsym.algebra.quadrature import work_budget
 from heatsym.model.problem import Problem
 from heatsym.model.series import Series
-from heatsym.numerics.accuracy import Goal, named, require_numbers
-from heatsym.numerics.initial import initial_size, initial_value
+from heatsym.numerics.accuracy import GROWTH, Estimate, Goal, named, require_numbers
+from heatsym.numerics.conductor import Conductor
+from heatsym.numerics.initial import initial_value
 from heatsym.numerics.kernel import HeatKernel
 from heatsym.numerics.partial_sums import PartialValues
 from heatsym.numerics.places import Places, Point
 from heatsym.numerics.radial import kernel_for
-from heatsym.numerics.rod import Rod
-from heatsym.numerics.summation import Estimate, Summation
+from heatsym.numerics.summation import Summation
 from heatsym.spectrum.roots import root_sources
 
 if TYPE_CHECKING:
@@ -31,12 +28,11 @@ Method = Callable[[Places, float, float], Estimate]
 
 # Limits on the reach, for terms that hold no integral, single integrals and double integrals.
 _QUICK_REACH = (600, 48, 0)
-_ROW_REACH = (2000, 200, 0)
+_GRID_REACH = (2000, 200, 0)
 _GREATEST_REACH = (20_000, 400, 100)
 _GREATEST_REACH_IN_MPMATH = 2000
 _RESONANT_REACH = 130
 _CYLINDER_REACH = 4000
-_GROWTH = 1.5
 
 
 class Temperatures(Protocol):
@@ -68,42 +64,40 @@ class Evaluator:
 
     def __init__(self, problem: Problem, series: Series, digits: int | None = None) -> None:
         require_numbers(problem)
-        self._problem, self._series, self._sources = problem, series, root_sources(series.roots)
-        self._rod = Rod(problem)
-        self._summation = Summation(series, self._sources)
+        self._problem, self._series = problem, series
+        self._conductor = Conductor(problem)
+        self._summation = Summation(series, root_sources(series.roots))
         self._depth = min(self._summation.depth, 2)
         self.digits = digits or (8 if self._summation.has_tail else 10)
         self._partial_values = PartialValues(problem, series)
 
     def value(self, *point: float) -> float:
         x, t = point
-        return self._value(self._rod.place(float(x)), self._rod.time(float(t)))
+        return self._value(self._conductor.place(float(x)), self._conductor.time(float(t)))
 
     def values(self, *point: Any) -> Any:
         """The values for numpy arrays, which are broadcast against each other."""
         import numpy as np
 
-        from heatsym.numerics.row import Row, distinct
+        from heatsym.numerics.arrays import distinct
 
-        (places, times), (column, line) = distinct(point, (self._rod.place, self._rod.time))
-        if len(places) < 8 or len(places) * len(times) > 8 * line.size:
-            scattered = [self._value(places[j], times[i]) for i, j in zip(line.flat, column.flat, strict=True)]
-            return np.array(scattered, float).reshape(line.shape)
-        row = Row(list(map(self._rod.off_centre, places)), self._problem.variables, self._sources)
+        (places, times), (column, row) = distinct(point, (self._conductor.place, self._conductor.time))
+        if len(places) < 8 or len(places) * len(times) > 8 * row.size:
+            scattered = [self._value(places[j], times[i]) for i, j in zip(row.flat, column.flat, strict=True)]
+            return np.array(scattered, float).reshape(row.shape)
         with np.errstate(all="ignore"):
-            table = np.array([self._line(row, places, time) for time in times])
-        return table[line, column] if times else np.empty(line.shape)
+            return self._table(places, times)[row, column]
 
     def partial_value(self, terms: int, *point: float) -> float:
         """The value with each family cut off after this many values of its index."""
         x, t = point
-        place = self._rod.off_centre(self._rod.place(float(x)))
-        return self._partial_values.at(terms, (place, self._rod.time(float(t))))
+        place = self._conductor.off_centre(self._conductor.place(float(x)))
+        return self._partial_values.at(terms, (place, self._conductor.time(float(t))))
 
     def _prescribed(self, x: float, t: float) -> float | None:
         if t == 0:
-            return initial_value(self._rod, x)
-        for end in self._rod.ends:
+            return initial_value(self._conductor, x)
+        for end in self._conductor.ends:
             if x == end.place and end.transfer == math.inf:
                 # Floats alone see that 0.1 is the time 1/10 of a switch.
                 rough = end.value.regular.ball(x, t)
@@ -112,7 +106,7 @@ class Evaluator:
         return None
 
     def _switches(self, until: float) -> list[float]:
-        inputs = [*self._rod.inputs, self._summation.rod.source]
+        inputs = [*self._conductor.inputs, self._summation.conductor.source]
         return [0.0, *(time for data in inputs for time in data.switches(until))]
 
     def _settled(self, t: float) -> tuple[float, float]:
@@ -128,14 +122,11 @@ class Evaluator:
     def _value(self, x: float, t: float, size: float = 0.0) -> float:
         if (prescribed := self._prescribed(x, t)) is not None:
             return prescribed
-        moved = self._rod.off_centre
-        goal = Goal(moved(x), self.digits, lambda: list(map(moved, self._rod.probes(t))), size)
-        for attempt in self._attempts(goal, *self._settled(t)):
-            with suppress(TooMuchWorkError), work_budget():
-                if attempt():
-                    break
+        moved = self._conductor.off_centre
+        goal = Goal(moved(x), self.digits, lambda: list(map(moved, self._conductor.probes(t))), size)
+        goal.pursue(self._attempts(goal, *self._settled(t)))
         # What has decayed to nothing beside the initial data is zero, even if no digit of it can be found.
-        return goal.result(named(self._problem, (x, t)), lambda: 1e-30 * initial_size(self._rod))
+        return goal.result(named(self._problem, (x, t)), lambda: 1e-30 * self._conductor.initial_size)
 
     def _attempts(self, goal: Goal[float], t: float, age: float) -> Iterator[Callable[[], bool]]:
         """The methods, cheapest first."""
@@ -143,7 +134,7 @@ class Evaluator:
         refine, reach = partial(self._refine, goal, t), self._first_reach(age)
         greatest, precisions = _GREATEST_REACH[depth], QUADRATURE_PRECISIONS if depth else PRECISIONS
         yield lambda: refine(summation.direct, reach, _QUICK_REACH[depth], PRECISIONS[:1])
-        if self._rod.power == 1 and self._problem.source != 0 and not depth:
+        if self._conductor.power == 1 and self._problem.source != 0 and not depth:
             # A cylinder's kernel is dear under a double integral.
             yield lambda: refine(summation.direct, reach, _CYLINDER_REACH, PRECISIONS[:1])
         span = min(t, self._kernel.horizon)
@@ -166,17 +157,17 @@ class Evaluator:
             while reach <= (limit if bits == FLOAT_BITS else min(limit, _GREATEST_REACH_IN_MPMATH)):
                 if goal.is_met_by(partial(_at_point, method, t, reach, bits)):
                     return True
-                if not (goal.latest and goal.latest.truncation > goal.latest.ball.error):
+                if not goal.needs_terms:
                     break
-                reach *= _GROWTH
+                reach *= GROWTH
         return False
 
     @cached_property
     def _kernel(self) -> HeatKernel:
-        return kernel_for(self._rod)
+        return kernel_for(self._conductor)
 
     def _is_cold_until(self, t: float) -> bool:
-        return self._problem.initial == 0 and all(data.is_zero_until(t) for data in self._rod.inputs)
+        return self._problem.initial == 0 and all(data.is_zero_until(t) for data in self._conductor.inputs)
 
     def _short_time(self, x: float, t: float, span: float) -> Estimate:
         inputs = self._kernel.from_inputs(x, t, span)
@@ -190,28 +181,19 @@ class Evaluator:
             span *= 0.9
         return span
 
-    def _line(self, row: Places, places: list[float], time: float) -> Any:
-        """All the places at one time. Those that floats and a plain sum do not settle are then taken one by one."""
+    def _table(self, places: list[float], times: list[float]) -> Any:
+        """A row for each time. The values that floats and a plain sum do not settle are then taken one by one."""
         import numpy as np
 
-        from heatsym.numerics.row import settled
+        from heatsym.numerics.grid import Grid
 
-        values, size = np.full(len(places), np.nan), 0.0
-        if time > 0:
-            t, age = self._settled(time)
-            reach = self._first_reach(age)
-            while reach <= _ROW_REACH[self._depth]:
-                try:
-                    estimate = self._summation.direct(row, t, reach)
-                except TooMuchWorkError:
-                    break
-                values, size = settled(estimate, self.digits, size)
-                if not np.any(np.isnan(values) & (estimate.truncation > estimate.ball.error)):
-                    break
-                reach *= _GROWTH
-        fixed = [end.place for end in self._rod.ends if end.transfer == math.inf]
-        for column in np.flatnonzero(np.isnan(values) | np.isin(places, fixed)):
-            values[column] = self._value(places[column], time, size)
+        # At the start, no reach would be enough.
+        moments = [self._settled(time) if time else (0.0, 0.0) for time in times]
+        reaches = [self._first_reach(age) if t else math.inf for t, age in moments]
+        grid, ts = Grid(list(map(self._conductor.off_centre, places))), np.array([t for t, _ in moments])
+        values, sizes = grid.summed(self._summation, ts, reaches, _GRID_REACH[self._depth], self.digits)
+        for row, column in np.argwhere(np.isnan(values) | np.isin(places, self._conductor.fixed_ends)).tolist():
+            values[row, column] = self._value(places[column], times[row], float(sizes[row]))
         return values
 
 

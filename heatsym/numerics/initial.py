@@ -6,12 +6,12 @@ import math
 
 from heatsym.algebra.arithmetic import is_finite
 from heatsym.errors import HeatsymError
-from heatsym.numerics.rod import Rod
+from heatsym.numerics.conductor import Conductor
 
 
-def initial_value(rod: Rod, x: float) -> float:
+def initial_value(conductor: Conductor, x: float) -> float:
     """The initial data or, at a single point that its formula leaves open, the mean of the two sides."""
-    data, name = rod.initial, rod.variables[0].name
+    data, name = conductor.initial, conductor.variables[0].name
     later = f"Take a time after the start, or another {name}."
     if any(abs(place(0.0) - x) <= 4 * math.ulp(x) for place, _ in data.spots):
         raise HeatsymError(f"The initial data has a Dirac delta at {name} = {x:.15g}, so no value there. {later}")
@@ -22,17 +22,12 @@ def initial_value(rod: Rod, x: float) -> float:
         value = float(sharp.value if abs(sharp.value - rough.value) <= rough.error + sharp.error else rough.value)
         # The sine is zero at math.pi, for all that a float can tell.
         rounding = abs(data.regular.sharp(math.nextafter(x, 0), 0.0).value - value)
-        return 0.0 if abs(value) <= rounding and rounding < 1e-14 * initial_size(rod) else value
-    step = 16 * math.ulp(x) if x else 1e-40 * rod.length
-    sides = [side for side in (-step, step) if rod.start < x + side < rod.end]
+        return 0.0 if abs(value) <= rounding and rounding < 1e-14 * conductor.initial_size else value
+    step = 16 * math.ulp(x) if x else 1e-40 * conductor.length
+    sides = [side for side in (-step, step) if conductor.start < x + side < conductor.end]
     near, far = ([data.regular.sharp(x + n * side, 0.0).value for side in sides] for n in (1, 4))
-    tolerance = 1e-9 * max(initial_size(rod), *map(abs, far))
+    tolerance = 1e-9 * max(conductor.initial_size, *map(abs, far))
     if not all(abs(a - b) <= tolerance < math.inf for a, b in zip(near, far, strict=True)):
         raise HeatsymError(f"The initial data has no finite value at {name} = {x:.15g}. {later}")
     mean = float(sum(near) / len(near))
     return mean if abs(mean) > 1e-4 * tolerance else 0.0
-
-
-def initial_size(rod: Rod) -> float:
-    values = (rod.initial.regular.ball(x, 0.0) for x in rod.probes(0.0))
-    return max((abs(ball.value) for ball in values if ball.is_within(0.1)), default=0.0)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import random
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -11,9 +10,9 @@ from typing import Any
 
 import sympy as sp
 from sympy import Expr, Symbol
-from sympy.core.function import AppliedUndef
 
 from heatsym.algebra.numeric import compiled, value_of
+from heatsym.algebra.substitution import with_functions
 from heatsym.model import limits
 from heatsym.model.forms import Index, Ref, loosened
 from heatsym.model.steps import label
@@ -40,10 +39,7 @@ class Instance:
 
     def put_in(self, formula: Expr) -> Expr:
         formula = self.derivation.assumptions.in_full(formula)
-        if self._samples and formula.has(AppliedUndef):
-            formula = formula.replace(lambda node: isinstance(node, AppliedUndef), self._sampled)
-            formula = formula.replace(lambda node: isinstance(node, sp.Derivative | sp.Subs), lambda node: node.doit())
-        return limits.substitute(formula, self.values)
+        return limits.substitute(with_functions(formula, self._sampled) if self._samples else formula, self.values)
 
     @property
     def facts(self) -> dict[str, Any]:
@@ -109,8 +105,7 @@ def _is_excluded(derivation: Derivation, values: dict[Symbol, Expr], margin: flo
         # Far up a family some mode always comes fairly close, and does no harm.
         for n in range(1, _INDICES if indices else 2):
             a, b = left(*[n] * len(indices)), right(*[n] * len(indices))
-            if not abs(a - b) > max(margin / n, _GIVEN_MARGIN) * (max(abs(a), abs(b)) if a and b else 1) or math.isnan(
-                a
-            ):
+            size = max(abs(a), abs(b)) if a and b else 1
+            if not abs(a - b) > max(margin / n, _GIVEN_MARGIN) * size:
                 return True
     return False

@@ -7,8 +7,8 @@ from collections.abc import Callable
 
 from heatsym.algebra.arithmetic import reals
 from heatsym.algebra.balls import Ball, balls
+from heatsym.numerics.conductor import Conductor, End
 from heatsym.numerics.data import ZERO, Data
-from heatsym.numerics.rod import End, Rod
 
 _ROOT_PI = math.sqrt(math.pi)
 # In widths 2 sqrt(k t). The kernel is below 1e-18 there, even when the drift has moved it by half a width.
@@ -19,37 +19,39 @@ _exp = reals().function("exp")
 class HeatKernel:
     """The Green's function, with one image in each end. Drift is taken out by the factor e^(-tilt x)."""
 
-    def __init__(self, rod: Rod) -> None:
-        self._rod = rod
-        self._tilt = rod.drift / (2 * rod.diffusivity)
-        self._loss = rod.loss + rod.diffusivity * self._tilt**2
+    def __init__(self, conductor: Conductor) -> None:
+        self._conductor = conductor
+        self._tilt = conductor.drift / (2 * conductor.diffusivity)
+        self._loss = conductor.loss + conductor.diffusivity * self._tilt**2
         # Up to this age, the images left out are below e^-36 (e^-30 with drift).
-        self.horizon = 1 / (rod.diffusivity * max(144 / rod.length**2, 4 * self._tilt**2))
+        self.horizon = 1 / (conductor.diffusivity * max(144 / conductor.length**2, 4 * self._tilt**2))
 
     def from_start(self, x: float, t: float) -> Ball:
         """What the initial data has become."""
-        return self._spread(self._rod.initial, x, 0.0, t)
+        return self._spread(self._conductor.initial, x, 0.0, t)
 
     def from_inputs(self, x: float, t: float, span: float) -> Ball:
         """What the source and the ends have brought in the last `span` of time."""
-        total = self._rod.source.history(lambda data, time, age: self._spread(data, x, time, age), x, t, span)
-        return sum((self.from_end(end, x, t, span) for end in self._rod.ends), total)
+        total = self._conductor.source.history(lambda data, time, age: self._spread(data, x, time, age), x, t, span)
+        return sum((self.from_end(end, x, t, span) for end in self._conductor.ends), total)
 
     def _width(self, age: float) -> float:
-        return 2 * math.sqrt(self._rod.diffusivity) * math.sqrt(age)
+        return 2 * math.sqrt(self._conductor.diffusivity) * math.sqrt(age)
 
     def _half_biot(self, end: End, width: float) -> float:
         return (end.transfer - end.outward * self._tilt) * width / 2
 
     def _reach(self, width: float) -> float:
         # An end that feeds heat back reaches further.
-        return _REACH - min([0.0, *(self._half_biot(end, width) for end in self._rod.ends)])
+        return _REACH - min([0.0, *(self._half_biot(end, width) for end in self._conductor.ends)])
 
     def around(self, x: float, age: float) -> tuple[Callable[[float], float], float, float]:
         """sqrt(pi) times the kernel without its loss, in z = (place - x)/width; that width; and how far z reaches."""
-        rod, width = self._rod, self._width(age)
+        conductor, width = self._conductor, self._width(age)
         slant, reach = self._tilt * width, self._reach(width)
-        images = sorted((abs(x - end.place) / width, end.outward, self._half_biot(end, width)) for end in rod.ends)
+        images = sorted(
+            (abs(x - end.place) / width, end.outward, self._half_biot(end, width)) for end in conductor.ends
+        )
         near = [image for image in images if image[0] < reach]
 
         def kernel(z: float) -> float:
@@ -67,14 +69,16 @@ class HeatKernel:
         return kernel, width, min(reach, 50.0)
 
     def _spread(self, data: Data, x: float, time: float, age: float) -> Ball:
-        rod, (kernel, width, reach) = self._rod, self.around(x, age)
-        centres = [x] if rod.ends else [x, rod.end + (x - rod.start), rod.start - (rod.end - x)]
+        conductor, (kernel, width, reach) = self._conductor, self.around(x, age)
+        centres = (
+            [x] if conductor.ends else [x, conductor.end + (x - conductor.start), conductor.start - (conductor.end - x)]
+        )
         total = sum((data.across(kernel, centre, width, reach, time) for centre in centres), ZERO)
         return total * balls().lift(_exp(-self._loss * age) / _ROOT_PI)
 
     def from_end(self, end: End, x: float, t: float, span: float) -> Ball:
         """What one end has brought in the last `span` of time."""
-        distance, diffusivity = abs(x - end.place), self._rod.diffusivity
+        distance, diffusivity = abs(x - end.place), self._conductor.diffusivity
         if distance > self._reach(self._width(span)) * self._width(span):
             return ZERO
         if end.transfer == math.inf and not distance:
@@ -94,7 +98,7 @@ class HeatKernel:
         if end.transfer == math.inf:
             kernel = z * math.exp(-z * z) / age
         else:
-            kernel = 2 * self._rod.diffusivity * _reflected(z, self._half_biot(end, width)) / width
+            kernel = 2 * self._conductor.diffusivity * _reflected(z, self._half_biot(end, width)) / width
         return float(kernel * _exp(self._tilt * (end.place - x) - self._loss * age) / _ROOT_PI)
 
 

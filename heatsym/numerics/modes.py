@@ -6,6 +6,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from operator import itemgetter
 
 import sympy as sp
 from sympy import Expr, Symbol
@@ -17,7 +18,7 @@ from heatsym.model.forms import Definite, Index, Plus, Times
 from heatsym.model.series import Term
 
 
-class _Family:
+class Family:
     """The terms that share a shape and a range. A single mode is a family that ignores its index."""
 
     def __init__(self, terms: Sequence[Term], variables: Sequence[Symbol], sources: Sources) -> None:
@@ -28,23 +29,30 @@ class _Family:
         self.eigenvalue = Formula(terms[0].eigenvalue, [index], sources)
         self.shape = Formula(terms[0].shape, [index, x], sources)
         self._coefficients = [Formula(term.coefficient, [index], sources) for term in terms]
-        self._times = [Formula(term.time, [index, t], sources) for term in terms]
+        self.times = [Formula(term.time, [index, t], sources) for term in terms]
         self._known: dict[tuple[int, int], list[Ball]] = {}
 
-    def amplitude(self, n: int, t: float, bits: int) -> Ball:
+    def coefficients(self, n: int, bits: int = FLOAT_BITS) -> list[Ball]:
+        """One for each of the time factors."""
         if (n, bits) not in self._known:
-            self._known[n, bits] = [self._coefficient(part, n, bits) for part in range(len(self._times))]
-        first, *rest = (
-            c * time.ball(n, t, bits=bits) for c, time in zip(self._known[n, bits], self._times, strict=True)
-        )
+            self._known[n, bits] = [self._coefficient(part, n, bits) for part in range(len(self.times))]
+        return self._known[n, bits]
+
+    def amplitude(self, n: int, t: float, bits: int) -> Ball:
+        pairs = zip(self.coefficients(n, bits), self.times, strict=True)
+        first, *rest = (coefficient * time.ball(n, t, bits=bits) for coefficient, time in pairs)
         return sum(rest, first)
 
     def _coefficient(self, part: int, n: int, bits: int) -> Ball:
         if bits > FLOAT_BITS:
             return self._coefficients[part].ball(n, bits=bits)
         # A coefficient that is zero has no digits of its own to find: it need only be small beside its neighbours.
-        before = [abs(self._known[m, bits][part].value) for m in (1, 2, n - 2, n - 1) if (m, bits) in self._known]
-        return self._coefficients[part].sharp(n, negligible=1e-13 * max(before, default=0.0))
+        first, near = (
+            max((abs(self._known[m, bits][part].value) for m in pair if (m, bits) in self._known), default=0.0)
+            for pair in ((1, 2), (n - 2, n - 1))
+        )
+        # The rounding of a wave's phase grows with n, in the shape as well, so more digits here would be wasted.
+        return self._coefficients[part].sharp(n, negligible=1e-13 * max(first, n * near))
 
 
 class Modes:
@@ -56,12 +64,12 @@ class Modes:
         groups: dict[object, list[Term]] = {}
         for term in terms:
             groups.setdefault((term.shape, term.range), []).append(term)
-        self._waiting = [_Family(group, variables, sources) for group in groups.values()]
+        self._waiting = [Family(group, variables, sources) for group in groups.values()]
         self.is_finite = not any(family.range for family in self._waiting)
         self._singles_first = singles_first or self.is_finite
         self.eigenvalues: list[float] = []
         self._own_eigenvalues: list[float] = []
-        self._columns: list[tuple[_Family, int]] = []
+        self.members: list[tuple[Family, int]] = []
         self._cutoff = -1.0
         self._shapes = lru_cache(maxsize=1024)(_growing_list)
         self._amplitudes = lru_cache(maxsize=1024)(_growing_list)
@@ -69,13 +77,14 @@ class Modes:
     def count(self, cutoff: float) -> int:
         """How many modes have an eigenvalue up to `cutoff`."""
         if cutoff > self._cutoff:
-            found = sorted((mode for family in list(self._waiting) for mode in self._take(family, cutoff)), key=_first)
+            taken = (mode for family in list(self._waiting) for mode in self._take(family, cutoff))
+            found = sorted(taken, key=itemgetter(0))
             self.eigenvalues += [eigenvalue for eigenvalue, _, _ in found]
-            self._columns += [(family, n) for _, family, n in found]
+            self.members += [(family, n) for _, family, n in found]
             self._cutoff = cutoff
         return bisect_right(self.eigenvalues, cutoff)
 
-    def _take(self, family: _Family, cutoff: float) -> Iterable[tuple[float, _Family, int]]:
+    def _take(self, family: Family, cutoff: float) -> Iterable[tuple[float, Family, int]]:
         if family.range is None:
             eigenvalue = 0.0 if self._singles_first else family.eigenvalue.sharp(0).value
             if eigenvalue <= cutoff:
@@ -90,30 +99,26 @@ class Modes:
     def own_eigenvalues(self, count: int) -> list[float]:
         """The true eigenvalues, which `eigenvalues` gives as zero for single modes that are put first."""
         known = self._own_eigenvalues
-        known += [family.eigenvalue.sharp(n).value for family, n in self._columns[len(known) : count]]
+        known += [family.eigenvalue.sharp(n).value for family, n in self.members[len(known) : count]]
         return known[:count]
 
     def shape(self, position: int, x: float) -> Ball:
-        family, n = self._columns[position]
+        family, n = self.members[position]
         return family.shape.ball(n, x)
 
     def shapes(self, x: float, count: int, bits: int = FLOAT_BITS) -> list[Ball]:
         known = self._shapes(x, bits)
-        known += [family.shape.ball(n, x, bits=bits) for family, n in self._columns[len(known) : count]]
+        known += [family.shape.ball(n, x, bits=bits) for family, n in self.members[len(known) : count]]
         return known[:count]
 
     def amplitudes(self, t: float, count: int, bits: int = FLOAT_BITS) -> list[Ball]:
         known = self._amplitudes(t, bits)
-        known += [family.amplitude(n, t, bits) for family, n in self._columns[len(known) : count]]
+        known += [family.amplitude(n, t, bits) for family, n in self.members[len(known) : count]]
         return known[:count]
 
 
 def _growing_list(_: float, __: int) -> list[Ball]:
     return []
-
-
-def _first(mode: tuple[float, _Family, int]) -> float:
-    return mode[0]
 
 
 def integral_depth(expression: Expr) -> int:

@@ -1,4 +1,4 @@
-"""Where a series is being summed. The sums are written once, for one place or for a whole row of them."""
+"""Where a series is being summed. The sums are written once, for one point or for a whole grid."""
 
 from __future__ import annotations
 

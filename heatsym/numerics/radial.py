@@ -14,9 +14,9 @@ from heatsym.algebra.arithmetic import reals
 from heatsym.algebra.balls import Ball, balls
 from heatsym.algebra.bessel import decaying, growing, zeroth_far_out
 from heatsym.model.problem import Boundary, Problem
+from heatsym.numerics.conductor import Conductor, End
 from heatsym.numerics.data import ZERO, Data
 from heatsym.numerics.kernel import HeatKernel
-from heatsym.numerics.rod import End, Rod
 
 # A Laplace transform in s = k q^2 is inverted by the trapezium rule along q sqrt(k t) = 2 + i y, where e^(s t) is a
 # Gaussian in y. All singularities lie on the imaginary axis, so this step leaves an error of e^-35.
@@ -28,8 +28,8 @@ _FURTHEST = 6.5
 _exp = reals().function("exp")
 
 
-def kernel_for(rod: Rod) -> HeatKernel:
-    return (HeatKernel, CylinderKernel, SphereKernel)[rod.power](rod)
+def kernel_for(conductor: Conductor) -> HeatKernel:
+    return (HeatKernel, CylinderKernel, SphereKernel)[conductor.power](conductor)
 
 
 def _towards(outward: int, z: complex) -> complex:
@@ -49,9 +49,9 @@ def _reflection(end: End, q: complex) -> complex:
     return -_condition(end, q, -end.outward) / _condition(end, q, end.outward)
 
 
-def steady_kernel(rod: Rod, m: float, x: float) -> Callable[[float], float]:
+def steady_kernel(conductor: Conductor, m: float, x: float) -> Callable[[float], float]:
     """The kernel in z = m (r - x) that solves -W'' - W'/r + m^2 W = m^2 profile, with the cylinder's own surfaces."""
-    surfaces = {end.outward: (end.place, _reflection(end, m).real) for end in rod.ends}
+    surfaces = {end.outward: (end.place, _reflection(end, m).real) for end in conductor.ends}
 
     def solution(outward: int, r: float) -> float:
         """The one that meets the condition on this side."""
@@ -61,11 +61,11 @@ def steady_kernel(rod: Rod, m: float, x: float) -> Callable[[float], float]:
             value += reflection * _towards(outward, m * r).real * math.exp(-2 * m * abs(place - r))
         return value
 
-    circuit = surfaces[1][1] * surfaces[-1][1] * math.exp(-2 * m * rod.length) if -1 in surfaces else 0
+    circuit = surfaces[1][1] * surfaces[-1][1] * math.exp(-2 * m * conductor.length) if -1 in surfaces else 0
     here = {side: m * solution(-side, x) / (1 - circuit) for side in (-1, 1)}
 
     def kernel(z: float) -> float:
-        r, side = max(x + z / m, rod.start), 1 if z > 0 else -1
+        r, side = max(x + z / m, conductor.start), 1 if z > 0 else -1
         return r and r * here[side] * solution(side, r) * math.exp(-abs(z))
 
     return kernel
@@ -84,8 +84,8 @@ class CylinderKernel(HeatKernel):
         return [_towards(end.outward, 2 * p * x / width) * cmath.exp(-2 * p * distance) for p in _NODES]
 
     def _spread(self, data: Data, x: float, time: float, age: float) -> Ball:
-        rod, width = self._rod, self._width(age)
-        centre, least = x / width, rod.start / width
+        conductor, width = self._conductor, self._width(age)
+        centre, least = x / width, conductor.start / width
 
         def direct(z: float) -> float:
             r = max(centre + z, least)
@@ -93,7 +93,7 @@ class CylinderKernel(HeatKernel):
 
         # Each reflection is integrated apart: by a fixed surface it cancels the rest, and leaves only rounding.
         parts = [data.across(direct, x, width, _FURTHEST, time)]
-        for end in rod.ends:
+        for end in conductor.ends:
             if (reach := _FURTHEST - abs(x - end.place) / width) > 0:
                 parts.append(data.across(self._reflected(end, x, width), end.place, width, reach, time))
         total = sum((part.widened(1e-14 * abs(part.value)) for part in parts), ZERO)
@@ -122,8 +122,8 @@ class CylinderKernel(HeatKernel):
 class SphereKernel(HeatKernel):
     """That of the rod on which v = r u lives."""
 
-    def __init__(self, sphere: Rod) -> None:
-        super().__init__(Rod(_times_radius(sphere.problem)))
+    def __init__(self, sphere: Conductor) -> None:
+        super().__init__(Conductor(_times_radius(sphere.problem)))
         # Division by r magnifies what has no image in the centre, so the surface's heat must stay in the outer half.
         self.horizon /= 6.25
 

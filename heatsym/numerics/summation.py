@@ -6,7 +6,6 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cached_property, lru_cache
-from typing import NamedTuple
 
 import sympy as sp
 
@@ -15,42 +14,32 @@ from heatsym.algebra.balls import Ball
 from heatsym.algebra.numeric import Formula, Sources
 from heatsym.model.forms import Held, Plus, Times
 from heatsym.model.series import Series, Term
+from heatsym.numerics.accuracy import Estimate
+from heatsym.numerics.conductor import Conductor
 from heatsym.numerics.duhamel import Duhamel
 from heatsym.numerics.kernel import HeatKernel
 from heatsym.numerics.modes import Modes, integral_depth, standing
 from heatsym.numerics.places import Places
 from heatsym.numerics.radial import kernel_for
-from heatsym.numerics.rod import Rod
 from heatsym.numerics.tail import Tail
 
 # The sum is compared with those that stop at these fractions of its highest wave number.
 _CHECKPOINTS = (0.7, 0.85, 1.0)
 
 
-class Estimate(NamedTuple):
-    """A value with its rounding error, which more precision mends, and apart from it the error that more modes mend."""
-
-    ball: Ball
-    truncation: Real = 0.0
-
-    @property
-    def error(self) -> Real:
-        return self.ball.error + self.truncation
-
-
 class Summation:
-    """The modes added one by one, and the quasi-static tail of any forcing. `reach` counts half-waves on the rod."""
+    """The modes added one by one, and the quasi-static tail of any forcing. `reach` counts half-waves on the axis."""
 
     def __init__(self, series: Series, sources: Sources) -> None:
         self._series, self._sources, self._variables = series, sources, series.reduced.variables
         source = Plus(*(Times(forcing.profile, forcing.strength) for forcing in series.forcing))
         drift = series.speed if series.reduced.axis.periodic else sp.S.Zero
-        self.rod = Rod(replace(series.reduced, source=source, drift=drift))
+        self.conductor = Conductor(replace(series.reduced, source=source, drift=drift))
         self._closed = Formula(series.closed, self._variables, sources)
         self._envelope = Formula(series.envelope, self._variables, sources)
         self.is_finite = not any(term.range for term in series.terms)
-        lasting = [forcing for forcing in series.forcing if self.rod.data(forcing.strength).is_lasting]
-        self._tails = [] if self.is_finite else [Tail(forcing, self.rod, sources) for forcing in lasting]
+        lasting = [forcing for forcing in series.forcing if self.conductor.data(forcing.strength).is_lasting]
+        self._tails = [] if self.is_finite else [Tail(forcing, self.conductor, sources) for forcing in lasting]
         self.has_tail = bool(self._tails)
         self.depth = max((integral_depth(part) for t in series.terms for part in (t.coefficient, t.time)), default=0)
         self._modes = self._laid_out(series.terms, singles_first=not self._tails)
@@ -63,12 +52,12 @@ class Summation:
 
     def reach_for(self, age: float, digits: int) -> float:
         """The reach at which what began this long ago has died away."""
-        wave_number = math.sqrt((2.3 * digits + 2) / self.rod.diffusivity) / math.sqrt(age)
-        return 0.0 if self.is_finite else wave_number * self.rod.length / math.pi / _CHECKPOINTS[0] + 4
+        wave_number = math.sqrt((2.3 * digits + 2) / self.conductor.diffusivity) / math.sqrt(age)
+        return 0.0 if self.is_finite else wave_number * self.conductor.length / math.pi / _CHECKPOINTS[0] + 4
 
     def _cutoffs(self, reach: float) -> list[float]:
         # The odd fraction keeps a cutoff off the eigenvalues, which two families might round differently.
-        return [((math.floor(share * reach) + 0.7183) * math.pi / self.rod.length) ** 2 for share in _CHECKPOINTS]
+        return [((math.floor(share * reach) + 0.7183) * math.pi / self.conductor.length) ** 2 for share in _CHECKPOINTS]
 
     def direct(self, places: Places, t: float, reach: float) -> Estimate:
         cutoffs, lag = self._cutoffs(reach), 0.0
@@ -95,7 +84,7 @@ class Summation:
 
     @cached_property
     def kernel(self) -> HeatKernel:
-        return kernel_for(self.rod)
+        return kernel_for(self.conductor)
 
     def _recent_part(self, span: float) -> Callable[[float, float], Ball]:
         def part(x: float, t: float) -> Ball:
@@ -106,7 +95,7 @@ class Summation:
     @cached_property
     def _duhamels(self) -> list[Duhamel]:
         """These stand in for time factors that are double integrals."""
-        each = [Duhamel(forcing, self.rod, self._sources) for forcing in self._series.forcing if self.depth > 1]
+        each = [Duhamel(forcing, self.conductor, self._sources) for forcing in self._series.forcing if self.depth > 1]
         return each if all(duhamel.applies for duhamel in each) else []
 
     def _faded_modes(self, span: float) -> Modes:

@@ -10,7 +10,7 @@ import numpy as np
 import sympy as sp
 from sympy import Expr
 
-from heatsym.algebra.numeric import Sources
+from heatsym.algebra.numeric import Sources, float_of
 from heatsym.api.solver import Solver
 from heatsym.errors import HeatsymError
 from heatsym.numerics.frames import Frames
@@ -18,8 +18,9 @@ from heatsym.numerics.instances import values_for
 from heatsym.writing.figures import scales
 from heatsym.writing.figures.chart import Scale
 from heatsym.writing.figures.labels import text_of
+from heatsym.writing.figures.lines import LineScene
 from heatsym.writing.figures.plates import PlateScene
-from heatsym.writing.figures.scene import LineScene, Scene, number
+from heatsym.writing.figures.scene import Scene
 from heatsym.writing.notation import to_ascii, to_unicode
 
 _FRAMES, _PLACES, _MAP_SIDE = 48, 240, 35
@@ -35,8 +36,8 @@ class Film:
         solver.require_numbers(dict(self._given), solver.problem.constants)
         derivation, self._rank = solver.derived(self._given), len(solver.problem.axes)
         self._scene: Scene = LineScene(derivation) if self._rank == 1 else PlateScene(derivation)
-        self._problem, rod, end = derivation.problem, self._scene.rods[0], number(self._scene.duration)
-        self._places = np.linspace(rod.start, rod.end, _PLACES + 1)
+        self._problem, conductor, end = derivation.problem, self._scene.conductors[0], float_of(self._scene.duration)
+        self._places = np.linspace(conductor.start, conductor.end, _PLACES + 1)
         # Most happens early, unless the data keeps changing.
         is_driven = any(data.has(self._problem.time) for data in self._problem.expressions())
         times = [float(f"{end * (j / _FRAMES) ** (1 if is_driven else 2):.3g}") for j in range(_FRAMES + 1)]
@@ -71,7 +72,7 @@ class Film:
 
     @cached_property
     def _profiles(self) -> Any:
-        middle = [np.array(number(place)) for place in self._middle.values()]
+        middle = [np.array(float_of(place)) for place in self._middle.values()]
         later = self._scene.evaluator.values(self._places, *middle, self._times[self._times > 0, None])
         return np.vstack([self._at_start(middle), later]) if self._times[0] == 0 else later
 
@@ -100,7 +101,7 @@ class Film:
 
     def _frames(self, formula: Expr, sources: Sources) -> Frames:
         x, t = self._problem.variables[0], self._problem.time
-        places = [self._scene.rods[0].off_centre(place) for place in self._places.tolist()]
+        places = [self._scene.conductors[0].off_centre(place) for place in self._places.tolist()]
         return Frames(formula.xreplace(self._middle), {x: places, t: self._times.tolist()}, sources)
 
     def _at_start(self, middle: list[Any]) -> list[float]:
@@ -114,7 +115,10 @@ class Film:
         return values
 
     def _maps(self) -> Any:
-        xs, ys = (rod.start + rod.length * (np.arange(_MAP_SIDE) + 0.5) / _MAP_SIDE for rod in self._scene.rods)
+        xs, ys = (
+            conductor.start + conductor.length * (np.arange(_MAP_SIDE) + 0.5) / _MAP_SIDE
+            for conductor in self._scene.conductors
+        )
         return self._scene.evaluator.values(xs[None, None, :], ys[None, :, None], self._times[:, None, None])
 
     def _axis(self, scale: Scale) -> dict[str, Any]:
@@ -133,4 +137,4 @@ def _listed(values: Any) -> Any:
     spread = np.ptp(values[finite]) if finite.any() else 0
     typical = min(spread, np.median(np.abs(values[finite])) or spread) if spread else 1
     rounded = np.round(values, int(np.clip(5 - np.log10(typical), 0, 100)))
-    return np.where(finite & np.isfinite(rounded), rounded, None).tolist()
+    return np.where(np.isfinite(rounded), rounded, np.array(None)).tolist()

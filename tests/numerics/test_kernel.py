@@ -4,8 +4,8 @@ import pytest
 import sympy as sp
 
 from heatsym.model.problem import Axis, Boundary, Problem
+from heatsym.numerics.conductor import Conductor
 from heatsym.numerics.kernel import HeatKernel
-from heatsym.numerics.rod import Rod
 
 x, t = sp.symbols("x t")
 CHOSEN = sp.sin(2 * sp.pi * x + 3 * t) + 2 + t
@@ -27,7 +27,7 @@ def problem_solved_by(u, left, right, drift):
 )
 @pytest.mark.parametrize("share", [1e-20, 1])
 def test_the_kernel_gives_back_a_chosen_temperature(left, right, drift, share):
-    kernel = HeatKernel(Rod(problem_solved_by(CHOSEN, left, right, drift)))
+    kernel = HeatKernel(Conductor(problem_solved_by(CHOSEN, left, right, drift)))
     time = share * kernel.horizon
     for place in (-1.0, 1 - 1e-11):
         found = kernel.from_start(place, time) + kernel.from_inputs(place, time, time)

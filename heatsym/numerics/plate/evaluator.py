@@ -14,20 +14,18 @@ from heatsym.algebra.arithmetic import FLOAT_BITS, is_finite
 from heatsym.algebra.balls import balls
 from heatsym.algebra.budget import TooMuchWorkError
 from heatsym.algebra.numeric import PRECISIONS, Formula
-from heatsym.algebra.quadrature import work_budget
 from heatsym.errors import HeatsymError
 from heatsym.model.forms import Over
 from heatsym.model.problem import Problem
 from heatsym.model.series import Series
-from heatsym.numerics.accuracy import Goal, named, require_numbers
+from heatsym.numerics.accuracy import GROWTH, Estimate, Goal, named, require_numbers
+from heatsym.numerics.conductor import Conductor
 from heatsym.numerics.initial import initial_value
 from heatsym.numerics.partial_sums import PartialValues
-from heatsym.numerics.plate.flows import rod_along
 from heatsym.numerics.plate.printed import Printed
 from heatsym.numerics.plate.products import NoProductsError, Products
+from heatsym.numerics.plate.rods import rod_along
 from heatsym.numerics.plate.unparted import has_curved_break
-from heatsym.numerics.rod import Rod
-from heatsym.numerics.summation import Estimate
 
 Spot = tuple[float, float]
 
@@ -37,7 +35,6 @@ _GREATEST_REACH = (240, 100, 40)
 # The same for the terms of a sum in the closed part.
 _QUICK_TERMS = (400, 80, 0)
 _MOST_TERMS = (20_000, 400, 100)
-_GROWTH = 1.5
 
 
 class PlateEvaluator:
@@ -46,7 +43,7 @@ class PlateEvaluator:
     def __init__(self, problem: Problem, series: Series, digits: int | None = None) -> None:
         require_numbers(problem)
         self._problem, self._series = problem, series
-        self._rods = [Rod(rod_along(problem, axis), problem.body) for axis in problem.axes]
+        self._rods = [Conductor(rod_along(problem, axis), problem.body) for axis in problem.axes]
         self.digits = digits or (6 if has_curved_break(problem) else 8 if problem.source.has(problem.time) else 10)
         self._partial_values = PartialValues(problem, series)
         self._edge = lru_cache(maxsize=4)(self._edge_as_rod)
@@ -60,7 +57,7 @@ class PlateEvaluator:
     def values(self, *point: Any) -> Any:
         import numpy as np
 
-        from heatsym.numerics.row import distinct
+        from heatsym.numerics.arrays import distinct
 
         (xs, ys, ts), (down, across, when) = distinct(point, self._checks)
         found = np.empty(when.shape)
@@ -105,8 +102,8 @@ class PlateEvaluator:
             return float(sharp) if abs(sharp) > 1e-14 * self._initial_size or abs(sharp) > 4 * rough.error else 0.0
         line = problem.initial.xreplace({second.variable: sp.Rational(repr(y))})
         if line.has(sp.nan, sp.zoo, sp.DiracDelta(0)):
-            return initial_value(Rod(rod_along(problem, second, self._through(x))), y)
-        return initial_value(Rod(rod_along(problem, first, line)), x)
+            return initial_value(Conductor(rod_along(problem, second, self._through(x))), y)
+        return initial_value(Conductor(rod_along(problem, first, line)), x)
 
     def _through(self, x: float) -> sp.Expr:
         line = self._problem.initial.xreplace({self._problem.axes[0].variable: sp.Rational(repr(x))})
@@ -119,10 +116,10 @@ class PlateEvaluator:
         values = (self._initial.ball(*spot) for spot in self._probes())
         return max((abs(ball.value) for ball in values if ball.is_within(0.1)), default=0.0)
 
-    def _edge_as_rod(self, number: int, side: int) -> Rod:
+    def _edge_as_rod(self, number: int, side: int) -> Conductor:
         """A rod whose initial data is the temperature of a fixed edge."""
         _, edge = self._problem.axes[number].ends[side]
-        return Rod(rod_along(self._problem, self._problem.axes[1 - number], Over(edge.value, edge.p)))
+        return Conductor(rod_along(self._problem, self._problem.axes[1 - number], Over(edge.value, edge.p)))
 
     def _prescribed(self, x: float, y: float, t: float) -> float | None:
         """The initial data, or a fixed edge's. Where two such edges meet, it is the mean of the two."""
@@ -149,10 +146,7 @@ class PlateEvaluator:
         if (prescribed := self._prescribed(x, y, t)) is not None:
             return prescribed
         goal = Goal((x, y), self.digits, self._probes, size)
-        for attempt in self._attempts(goal, (x, y), t):
-            with suppress(TooMuchWorkError), work_budget():
-                if attempt():
-                    break
+        goal.pursue(self._attempts(goal, (x, y), t))
         return goal.result(named(self._problem, (x, y, t)), lambda: 1e-30 * self._initial_size)
 
     def _attempts(self, goal: Goal[Spot], spot: Spot, t: float) -> Iterator[Callable[[], bool]]:
@@ -199,19 +193,19 @@ class PlateEvaluator:
             while reach <= furthest / (1 if precision == FLOAT_BITS else 4) and terms <= most:
                 if goal.is_met_by(self._unless_fixed(partial(self._sum, t, reach, terms, precision), t)):
                     return True
-                if not (goal.latest and goal.latest.truncation > goal.latest.ball.error):
+                if not goal.needs_terms:
                     break
-                reach, terms = reach * _GROWTH, min(terms * _GROWTH, most)
+                reach, terms = reach * GROWTH, min(terms * GROWTH, most)
         return False
 
     def _map(self, xs: list[float], ys: list[float], t: float, wanted: Any) -> Any:
         """A grid at one time. The points that arrays do not settle are then taken one by one."""
         import numpy as np
 
-        from heatsym.numerics.row import settled
+        from heatsym.numerics.arrays import settled
 
         values, size = np.full(wanted.shape, np.nan), 0.0
-        fixed = [[end.place for end in rod.ends if end.transfer == math.inf] for rod in self._rods]
+        fixed = [rod.fixed_ends for rod in self._rods]
         unsettled = wanted & ~np.isin(xs, fixed[0])[:, None] & ~np.isin(ys, fixed[1])
         for effort in range(4 if t else 0):
             rows, columns = np.flatnonzero(unsettled.any(1)), np.flatnonzero(unsettled.any(0))
@@ -224,7 +218,7 @@ class PlateEvaluator:
                     values[block] = np.where(unsettled[block], found, values[block])
                     unsettled &= np.isnan(values)
         for i, j in zip(*np.nonzero(wanted & np.isnan(values)), strict=True):
-            values[i, j] = self._value(xs[i], ys[j], t, size)
+            values[i, j] = self._value(xs[i], ys[j], t, float(size))
         return values
 
     def _on_grid(self, xs: tuple[float, ...], ys: tuple[float, ...], t: float, effort: int) -> Estimate | None:
@@ -233,5 +227,5 @@ class PlateEvaluator:
         if self._products and not self._products.unparted:
             return Estimate(temperature_map(self._products, (xs, ys), t, self.digits, effort))
         depth, needs = self._printed.depth, [self._needs(spot, t) for spot in ((xs[0], ys[0]), (xs[-1], ys[-1]))]
-        reach, terms = needs[0][0] * _GROWTH**effort, min(max(needs[0][1], needs[1][1]), 400) * 2**effort
+        reach, terms = needs[0][0] * GROWTH**effort, min(max(needs[0][1], needs[1][1]), 400) * 2**effort
         return self._sum(t, reach, terms, FLOAT_BITS, (xs, ys)) if reach <= _GREATEST_REACH[depth] else None

@@ -14,13 +14,12 @@ from sympy import Expr
 from heatsym.algebra.arithmetic import is_finite, reals
 from heatsym.algebra.balls import Ball, balls
 from heatsym.model.forms import Over, Times, loosened
-from heatsym.model.problem import Axis, Problem
+from heatsym.model.problem import Problem
 from heatsym.model.series import Range, Term
+from heatsym.numerics.conductor import Conductor
 from heatsym.numerics.data import ZERO, Data
-from heatsym.numerics.initial import initial_size
 from heatsym.numerics.kernel import HeatKernel
 from heatsym.numerics.modes import Modes, integral_depth
-from heatsym.numerics.rod import Rod
 from heatsym.solving import Derivation, derive
 from heatsym.spectrum.roots import root_sources
 
@@ -34,18 +33,13 @@ def _derived(problem: Problem) -> Derivation:
     return derive(problem)
 
 
-def rod_along(plate: Problem, axis: Axis, initial: Expr = sp.S.Zero) -> Problem:
-    left, right = (end and replace(end, value=sp.S.Zero) for end in (axis.left, axis.right))
-    return Problem(plate.unknown, plate.time, (replace(axis, left=left, right=right),), plate.diffusivity, initial)
-
-
 class Flow:
     """What a profile becomes: by its modes or, while it is young, by the heat kernel."""
 
     def __init__(self, problem: Problem) -> None:
-        self.rod, derivation = Rod(problem), _derived(problem)
+        self.rod, derivation = Conductor(problem), _derived(problem)
         rod = self.rod
-        rod.initial = Data(problem.initial, rod.variables, rod.start, rod.end, 1e-14 * initial_size(rod))
+        rod.initial = Data(problem.initial, rod.variables, rod.start, rod.end, 1e-14 * rod.initial_size)
         terms = self._terms(derivation)
         self.modes = Modes(terms, problem.variables, root_sources(derivation.series.roots))
         self._kernel = HeatKernel(self.rod)

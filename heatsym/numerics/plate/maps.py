@@ -6,17 +6,16 @@ import math
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
 from heatsym.algebra.balls import Ball, balls
+from heatsym.numerics.arrays import EPSILON, matrix_product, stacked
 from heatsym.numerics.data import Data
 from heatsym.numerics.plate.flows import EndFlow, Flow
 from heatsym.numerics.plate.products import Part, Products
-from heatsym.numerics.row import stacked
 
-_EPSILON = balls().epsilon
+_ROUNDINGS = 16
 # The most modes that a flow may take, if its coefficients have a formula and if they are integrals.
 _MOST_MODES = (4000, 120)
 # The first effort looks back to the age at which this many are enough.
@@ -26,7 +25,7 @@ _FIRST_MODES = 450
 def temperature_map(products: Products, grid: Sequence[Sequence[float]], t: float, digits: int, effort: int) -> Ball:
     """The values at each x (down) and y (across). Each step in `effort` looks at younger heat, and at finer times."""
     shape = len(grid[0]), len(grid[1])
-    total = Ball(np.zeros(shape), np.zeros(shape), _EPSILON)
+    total = Ball(np.zeros(shape), np.zeros(shape), EPSILON)
     for part in products.parts:
         total += _Sheet(part, grid, products.loss, digits).at(t, effort)
     return total
@@ -81,14 +80,14 @@ class _Sheet:
             means.append(stacked(flow.mean_until(x, age, end) for x, end in zip(places, ends, strict=True)))
         early, late = (strength.regular.sharp(0.0, t - share * age) for share in (0.99, 0.01))
         spread = abs(early.value - late.value) + abs(late.value * self._loss) * age
-        down = Ball(means[0].value[:, None], means[0].error[:, None], _EPSILON)
+        down = Ball(means[0].value[:, None], means[0].error[:, None], EPSILON)
         return down * means[1] * late.widened(spread) * balls().lift(age)
 
     def _sum(self, ages: list[float], weights: Ball) -> Ball:
         first, second = (self._table(flow, places, ages) for flow, places in self._axes)
         fading = np.exp(-self._loss * np.array(ages))
-        second = second * weights * Ball(fading, 1e-13 * fading, _EPSILON)
-        return _matrix_product(first, Ball(second.value.T, second.error.T, _EPSILON))
+        second = second * weights * Ball(fading, 1e-13 * fading, EPSILON)
+        return matrix_product(first, Ball(second.value.T, second.error.T, EPSILON), _ROUNDINGS)
 
     def _table(self, flow: Flow, places: Sequence[float], ages: list[float]) -> Ball:
         """The flow at each place (down) and age (across)."""
@@ -106,10 +105,10 @@ class _Sheet:
             eigenvalues = np.array(flow.modes.own_eigenvalues(count))
             fading = np.exp(-flow.rod.diffusivity * np.outer(eigenvalues, later))
             weights = _shapes(flow, tuple(places), count) * stacked(flow.modes.amplitudes(0.0, count))
-            found = _matrix_product(weights, Ball(fading, 1e-14 * fading, _EPSILON))
+            found = matrix_product(weights, Ball(fading, 1e-14 * fading, EPSILON), _ROUNDINGS)
             rests = rest * np.exp(-self._forgotten * (later / later.min() - 1))
             values[:, old], errors[:, old] = found.value, found.error + rests
-        return Ball(values, errors, _EPSILON)
+        return Ball(values, errors, EPSILON)
 
 
 @lru_cache(maxsize=16)
@@ -121,19 +120,9 @@ def _shapes(flow: Flow, places: tuple[float, ...], count: int) -> Ball:
     sine = stacked(flow.modes.shape(j, x) for j, x in enumerate((rod.start + math.pi / (2 * mu)).tolist()))
     size, angles = np.hypot(cosine.value, sine.value), np.outer(np.array(places) - rod.start, mu)
     values = size * np.cos(angles - np.arctan2(sine.value, cosine.value))
-    rounding = 4 * _EPSILON * (2 + mu * (rod.length + abs(rod.start))) * size
+    rounding = 4 * EPSILON * (2 + mu * (rod.length + abs(rod.start))) * size
     errors = np.tile(cosine.error + sine.error + rounding, (len(places), 1))
     for column in np.flatnonzero(eigenvalues < rod.length**-2).tolist():
         found = stacked(flow.modes.shape(column, x) for x in places)
         values[:, column], errors[:, column] = found.value, found.error
-    return Ball(values, errors, _EPSILON)
-
-
-def _matrix_product(left: Ball, right: Ball) -> Ball:
-    # einsum keeps to one thread, and starting more would cost more than matrices of this size.
-    def times(first: Any, second: Any) -> Any:
-        return np.einsum("ij,jk->ik", first, second)
-
-    sizes = abs(right.value)
-    error = times(abs(left.value), right.error + 16 * _EPSILON * sizes) + times(left.error, sizes + right.error)
-    return Ball(times(left.value, right.value), error, _EPSILON)
+    return Ball(values, errors, EPSILON)

@@ -17,8 +17,8 @@ from heatsym.algebra.balls import Ball, balls
 from heatsym.algebra.numeric import Formula, Sources
 from heatsym.model.forms import Definite, Held, Over, Plus, Power, Times, Total, loosened
 from heatsym.model.series import Range, Series, Term
+from heatsym.numerics.accuracy import Estimate
 from heatsym.numerics.modes import integral_depth
-from heatsym.numerics.summation import Estimate
 from heatsym.spectrum.roots import root_sources
 
 # A float or, on a grid, a tuple of them.
@@ -158,7 +158,7 @@ def _leaf(node: Expr, symbols: tuple[Symbol, ...], sources: Sources) -> Summand:
     def known(bits: int, *values: Any) -> Ball:
         if not any(isinstance(value, tuple) for value in values):
             return formula.ball(*values, bits=bits)
-        from heatsym.numerics.row import on_grid
+        from heatsym.numerics.arrays import on_grid
 
         assert bits == FLOAT_BITS
         return on_grid(formula, values, [slot == len(symbols) - 3 for slot in slots])

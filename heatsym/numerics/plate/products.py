@@ -23,7 +23,8 @@ from heatsym.model.forms import loosened
 from heatsym.model.letters import Letters
 from heatsym.model.problem import Problem
 from heatsym.numerics.data import ZERO, Data
-from heatsym.numerics.plate.flows import EndFlow, Flow, rod_along
+from heatsym.numerics.plate.flows import EndFlow, Flow
+from heatsym.numerics.plate.rods import rod_along
 from heatsym.numerics.plate.unparted import Unparted
 from heatsym.solving.products import products_of
 

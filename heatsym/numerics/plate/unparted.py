@@ -15,7 +15,8 @@ from heatsym.algebra.landmarks import markers
 from heatsym.algebra.quadrature import Piece, integrate
 from heatsym.model.problem import Problem
 from heatsym.numerics.data import Data
-from heatsym.numerics.plate.flows import PointFlow, rod_along
+from heatsym.numerics.plate.flows import PointFlow
+from heatsym.numerics.plate.rods import rod_along
 
 _LINES = 64
 

@@ -94,7 +94,7 @@ def _settled(solved: Derivation, region: Region, evaluator: Temperatures) -> Cal
         return None
     if steady.has(Total):
         # The evaluator knows how to sum a rectangle's series, even by an edge.
-        late = 1.2 * _transient(solved) + max([0.0, *region.rods[0].source.switches(math.inf)])
+        late = 1.2 * _transient(solved) + max([0.0, *region.conductors[0].source.switches(math.inf)])
         return cache(lambda *place: evaluator.value(*place, late))
     formula = Formula(steady, problem.variables, root_sources(*solved.series.all_roots))
     return lambda *place: float(formula.sharp(*region.off_centre(place), 0.0).value)

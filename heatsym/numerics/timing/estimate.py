@@ -6,13 +6,15 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from itertools import product
-from operator import methodcaller
 
 import sympy as sp
 from sympy import Expr
 
+from heatsym.algebra.derivative import derivative
 from heatsym.algebra.numeric import Formula
+from heatsym.algebra.substitution import with_indices
 from heatsym.algebra.tidy import size, tidy
 from heatsym.errors import HeatsymError
 from heatsym.model.forms import Cases, Definite, Field, Held, Plus, Ref, Times, Total, loosened
@@ -20,7 +22,6 @@ from heatsym.model.series import Term
 from heatsym.model.steps import Step, label, step
 from heatsym.numerics.instances import Instance
 from heatsym.numerics.timing.region import Place, Region, top
-from heatsym.numerics.verification.shapes import derivative
 from heatsym.spectrum.roots import root_sources
 
 _MEMBERS = 12
@@ -38,7 +39,7 @@ class OneTerm:
 
     def worked(self, target: Expr, place: tuple[Expr, ...] | None, accurate: float) -> tuple[float | None, Step]:
         """The estimate and its working, or None and the reason. With no place, it is taken at its own maximum."""
-        switches = [time for data in self._region.rods[0].inputs for time in data.switches(math.inf)]
+        switches = [time for data in self._region.conductors[0].inputs for time in data.switches(math.inf)]
         steady, modes = self._steady(), self._modes()
         if self._series.speed != 0:
             return _none("travelling")
@@ -115,7 +116,7 @@ class OneTerm:
                 for span in term.ranges
             )
             for indices in product(*runs):
-                yield replace(term.map(methodcaller("xreplace", dict(indices))), range=None, inner=None)
+                yield replace(term.map(partial(with_indices, at=dict(indices))), range=None, inner=None)
 
     def _modes(self) -> list[tuple[Expr, Expr]] | None:
         """Each rate with the sum of its terms, slowest first. None if some term is more than a mode left to itself."""
@@ -151,8 +152,8 @@ class OneTerm:
 
         found = []
         _, place = top(height, region.even(8 if region.is_plate else 96), 1e-8)
-        for x, rod, axis in zip(place, region.rods, self._problem.axes, strict=True):
-            share = (x - rod.start) / rod.length
+        for x, conductor, axis in zip(place, region.conductors, self._problem.axes, strict=True):
+            share = (x - conductor.start) / conductor.length
             simple = Fraction(share).limit_denominator(24)
             exact = axis.start + sp.Rational(simple) * axis.length
             found.append(exact if abs(simple - share) < 1e-6 else sp.Float(x, _DIGITS))

@@ -8,8 +8,8 @@ from contextlib import suppress
 from itertools import pairwise
 
 from heatsym.errors import HeatsymError
+from heatsym.numerics.conductor import Conductor
 from heatsym.numerics.data import Data
-from heatsym.numerics.rod import Rod
 
 # A value and where it is taken.
 Peak = tuple[float, float]
@@ -60,18 +60,28 @@ def highest(function: Callable[[float], float], places: Sequence[float], sharpne
 class Survey:
     """Where to look for the hottest point: all along the rod, at the data's own crests, and next to its edges."""
 
-    def __init__(self, rod: Rod) -> None:
-        self._rod = rod
-        self._edges = sorted({*rod.initial.edges(0.0), *rod.source.edges(0.0)})
+    def __init__(self, conductor: Conductor) -> None:
+        self._conductor = conductor
+        self._edges = sorted({*conductor.initial.edges(0.0), *conductor.source.edges(0.0)})
         self._fine = sorted({*self._edges, *self._even(_FINE)})
-        times = [0.0, *(1.01 * time for time in rod.source.switches(math.inf)[:4]), rod.length**2 / rod.diffusivity / 7]
-        parts = [(rod.initial, 0.0), *((rod.source, t) for t in times), *((kick, t) for t, kick in rod.source.kicks)]
+        times = [
+            0.0,
+            *(1.01 * time for time in conductor.source.switches(math.inf)[:4]),
+            conductor.length**2 / conductor.diffusivity / 7,
+        ]
+        parts = [
+            (conductor.initial, 0.0),
+            *((conductor.source, t) for t in times),
+            *((kick, t) for t, kick in conductor.source.kicks),
+        ]
         crests = [self._crests(data, t) for data, t in parts if data.regular.expression != 0]
         self._ripples = max(map(len, crests), default=0)
         self._fixed = {*self._edges, *(x for each in crests for _, x in each[:4])}
 
     def _even(self, count: int) -> list[float]:
-        return [self._rod.start + self._rod.length * j / count for j in range(count)] + [self._rod.end]
+        return [self._conductor.start + self._conductor.length * j / count for j in range(count)] + [
+            self._conductor.end
+        ]
 
     def _crests(self, data: Data, t: float) -> list[Peak]:
         values = [(data.regular.ball(x, t).value, x) for x in self._fine]
@@ -80,7 +90,7 @@ class Survey:
 
     def at_start(self) -> Peak:
         """The top of the initial data, which is infinite at a positive delta."""
-        data = self._rod.initial
+        data = self._conductor.initial
         spikes = [(math.inf, place(0.0)) for place, weight in data.spots if weight.sharp(place(0.0), 0.0).value > 0]
 
         def value(x: float) -> float:
@@ -97,16 +107,22 @@ class Survey:
 
     def places(self, t: float, age: float) -> list[float]:
         """For the time t, this long after the latest switch."""
-        rod = self._rod
-        layer = 2 * math.sqrt(rod.diffusivity * age)
-        found = {*self._fixed, *self._even(12 + min(4 * self._ripples, 4 * int(rod.length / layer / 2), 400))}
-        carried = {x - rod.drift * t for x in self._fixed}
-        found |= carried if rod.ends else {rod.start + (x - rod.start) % rod.length for x in carried}
-        if layer < rod.length / 24:
+        conductor = self._conductor
+        layer = 2 * math.sqrt(conductor.diffusivity * age)
+        found = {*self._fixed, *self._even(12 + min(4 * self._ripples, 4 * int(conductor.length / layer / 2), 400))}
+        carried = {x - conductor.drift * t for x in self._fixed}
+        found |= (
+            carried if conductor.ends else {conductor.start + (x - conductor.start) % conductor.length for x in carried}
+        )
+        if layer < conductor.length / 24:
             found |= {edge + reach * layer for edge in self._edges[:12] for reach in (-2.5, -0.7, 0.7, 2.5)}
         return self._apart(found)
 
     def _apart(self, found: set[float]) -> list[float]:
-        rod = self._rod
-        inside = sorted(x for x in found if rod.start <= x <= rod.end)
-        return [rod.start, *(b for a, b in pairwise(inside) if b - a > 1e-13 * rod.length and b < rod.end), rod.end]
+        conductor = self._conductor
+        inside = sorted(x for x in found if conductor.start <= x <= conductor.end)
+        return [
+            conductor.start,
+            *(b for a, b in pairwise(inside) if b - a > 1e-13 * conductor.length and b < conductor.end),
+            conductor.end,
+        ]

@@ -16,9 +16,9 @@ from heatsym.algebra.numeric import Formula
 from heatsym.errors import HeatsymError
 from heatsym.model.forms import loosened
 from heatsym.model.problem import Problem
-from heatsym.numerics.rod import Rod
+from heatsym.numerics.conductor import Conductor
+from heatsym.numerics.plate.rods import clock, parted
 from heatsym.numerics.timing.peaks import Survey, highest
-from heatsym.numerics.verification.plate import clock, parted
 
 Place = tuple[float, ...]
 # A value and where it is taken.
@@ -29,9 +29,11 @@ _MOST_ROUNDS = 12
 class Region:
     def __init__(self, problem: Problem) -> None:
         self._problem, self.is_plate = problem, len(problem.axes) > 1
-        self.rods = [Rod(self._along(j), problem.body) for j in (0, 1)] if self.is_plate else [Rod(problem)]
+        self.conductors = (
+            [Conductor(self._along(j), problem.body) for j in (0, 1)] if self.is_plate else [Conductor(problem)]
+        )
         # The axis that heat takes longest to cross.
-        self.longest = max(range(len(self.rods)), key=lambda j: self.rods[j].length)
+        self.longest = max(range(len(self.conductors)), key=lambda j: self.conductors[j].length)
 
     def _along(self, number: int) -> Problem:
         """A rod with the rectangle's switches, whose initial data has the breaks and crests of all its data."""
@@ -43,14 +45,14 @@ class Region:
         return replace(clock(problem, number), initial=sp.Add(*(f / (j + 7) for j, f in enumerate(profiles))))
 
     def place(self, given: Sequence[float]) -> Place:
-        return tuple(rod.place(x) for rod, x in zip(self.rods, given, strict=True))
+        return tuple(conductor.place(x) for conductor, x in zip(self.conductors, given, strict=True))
 
     def off_centre(self, place: Place) -> Place:
-        return tuple(rod.off_centre(x) for rod, x in zip(self.rods, place, strict=True))
+        return tuple(conductor.off_centre(x) for conductor, x in zip(self.conductors, place, strict=True))
 
     def probes(self) -> list[Place]:
         """Places that show how large a mode is. The first five are inside."""
-        first, *others = (rod.probes(0.0) for rod in self.rods)
+        first, *others = (conductor.probes(0.0) for conductor in self.conductors)
         return [(x, *(own[(j + 2) % 5] for own in others)) for j, x in enumerate(first)]
 
     def even(self, count: int) -> list[list[float]]:
@@ -58,17 +60,17 @@ class Region:
         return [
             sorted(
                 {
-                    *rod.initial.edges(0.0),
-                    *rod.source.edges(0.0),
-                    *(rod.start + rod.length * j / count for j in range(count)),
+                    *conductor.initial.edges(0.0),
+                    *conductor.source.edges(0.0),
+                    *(conductor.start + conductor.length * j / count for j in range(count)),
                 }
             )
-            for rod in self.rods
+            for conductor in self.conductors
         ]
 
     @cached_property
     def _surveys(self) -> list[Survey]:
-        return [Survey(rod) for rod in self.rods]
+        return [Survey(conductor) for conductor in self.conductors]
 
     def lines(self, t: float, age: float) -> list[list[float]]:
         """Where along each axis to look for the hottest point at the time t, this long after the latest switch."""

@@ -11,7 +11,7 @@ import sympy as sp
 from heatsym.algebra.numeric import compiled
 from heatsym.model.forms import loosened
 from heatsym.model.problem import Problem
-from heatsym.numerics.rod import Rod
+from heatsym.numerics.conductor import Conductor
 from heatsym.numerics.timing.peaks import Peak
 
 _SAMPLES_IN_PERIOD = 12
@@ -24,33 +24,39 @@ _LAST_PHASE = 1e5
 class Schedule:
     """For a place or, with None, for the hottest point."""
 
-    def __init__(self, problem: Problem, rod: Rod, place: float | None) -> None:
-        self._problem, self._rod, self._place = problem, rod, place
-        self.unit = rod.length**2 / rod.diffusivity
-        where, last = rod.start if place is None else place, HORIZON * self.unit
-        self.switches = sorted({0.0, *(time for data in rod.inputs for time in data.switches(last))})
+    def __init__(self, problem: Problem, conductor: Conductor, place: float | None) -> None:
+        self._problem, self._conductor, self._place = problem, conductor, place
+        self.unit = conductor.length**2 / conductor.diffusivity
+        where, last = conductor.start if place is None else place, HORIZON * self.unit
+        self.switches = sorted({0.0, *(time for data in conductor.inputs for time in data.switches(last))})
         # The peak of a narrow pulse counts as a switch here, so that no step strides over it.
-        self.epochs = sorted({*self.switches, *(t for data in rod.inputs for t in data.moments(where, 0.0, last))})
+        self.epochs = sorted(
+            {*self.switches, *(t for data in conductor.inputs for t in data.moments(where, 0.0, last))}
+        )
         self.frequencies = _frequencies(problem)
         self.period = _common_period(self.frequencies)
         self.reach = _LAST_PHASE / max(self.frequencies) if self.frequencies else last
 
     def _youngest(self) -> float:
         """An age up to which the temperature can only move one way."""
-        rod, problem = self._rod, self._problem
+        conductor, problem = self._conductor, self._problem
         exponents = {power.args[0] for data in problem.expressions() for power in data.atoms(sp.exp)}
         rates = [_rate(exponent, problem, 0.0) for exponent in exponents]
         age = 0.02 / max(
-            rate for rate in (200 / self.unit, abs(rod.loss), *self.frequencies, *rates) if rate < math.inf
+            rate for rate in (200 / self.unit, abs(conductor.loss), *self.frequencies, *rates) if rate < math.inf
         )
         if self._place is None:
             return age
-        distances = (abs(edge - self._place) for data in (rod.initial, rod.source) for edge in data.edges(0.0))
-        return min([age / 100, *(d * d / rod.diffusivity / 50 for d in distances if d > 1e-13 * rod.length)])
+        distances = (
+            abs(edge - self._place) for data in (conductor.initial, conductor.source) for edge in data.edges(0.0)
+        )
+        return min(
+            [age / 100, *(d * d / conductor.diffusivity / 50 for d in distances if d > 1e-13 * conductor.length)]
+        )
 
     def times(self, seen: list[Peak], horizon: float) -> Iterator[float]:
         """Up to this long after the last switch. The caller adds each gap, with its time, to `seen` as it goes."""
-        rod, period, youngest = self._rod, self.period, self._youngest()
+        conductor, period, youngest = self._conductor, self.period, self._youngest()
         longest = 2 * math.pi / max(self.frequencies) / _SAMPLES_IN_PERIOD if self.frequencies else math.inf
         for start, end in zip(self.epochs, [*self.epochs[1:], self.epochs[-1] + horizon], strict=True):
             age, window = max(min(youngest, (end - start) / 100), 1e-12 * start), start
@@ -58,8 +64,8 @@ class Schedule:
             while start + age < end:
                 yield start + age
                 step = min(age * (1.5 if age < 1e-3 * self.unit else 0.4), longest)
-                if rod.drift and age < self.unit:
-                    step = min(step, math.sqrt(rod.diffusivity * age) / abs(rod.drift))
+                if conductor.drift and age < self.unit:
+                    step = min(step, math.sqrt(conductor.diffusivity * age) / abs(conductor.drift))
                 if period and start + age > window + 1.2 * period:
                     # A whole swing has fallen short, so leap ahead, but not as far as the swings' trend would need.
                     earlier, closest = closest, _closest(seen, window)

@@ -38,8 +38,8 @@ class Search:
 
     def __init__(self, region: Region, evaluator: Temperatures, target: float, place: Place | None) -> None:
         self._evaluator, self._target, self._region, self._place = evaluator, target, region, place
-        rod = region.rods[region.longest]
-        self._schedule = Schedule(rod.problem, rod, None if place is None else place[region.longest])
+        conductor = region.conductors[region.longest]
+        self._schedule = Schedule(conductor.problem, conductor, None if place is None else place[region.longest])
         self._unit, self._switches = self._schedule.unit, self._schedule.switches
         self._reading = cache(self._read)
         self._start = self._at_start()

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sympy import Expr
 
-from heatsym.algebra.numeric import value_of
+from heatsym.algebra.numeric import float_of
 from heatsym.model.problem import Problem
 from heatsym.numerics.verification.fields import Field, merged
 
@@ -25,10 +25,10 @@ class Wall(NamedTuple):
 class Body:
     def __init__(self, problem: Problem) -> None:
         axis, self.variables = problem.axis, problem.variables
-        self.start, self.end, self.length = map(_float, (axis.start, axis.end, axis.length))
-        self.diffusivity, self.drift, self.loss = map(_float, (problem.diffusivity, problem.drift, problem.loss))
+        self.start, self.end, self.length = map(float_of, (axis.start, axis.end, axis.length))
+        self.diffusivity, self.drift, self.loss = map(float_of, (problem.diffusivity, problem.drift, problem.loss))
         self.power, self.has_centre = axis.power, axis.has_centre
-        conditions = [(_float(x), side, _float(e.p), _float(e.q)) for x, e, side in axis.sides]
+        conditions = [(float_of(x), side, float_of(e.p), float_of(e.q)) for x, e, side in axis.sides]
         k, length = self.diffusivity, self.length
         # An end that feeds heat back does so in a layer, whose thickness is one over this.
         self.feedback = max([0.0, *(-side * p / q for _, side, p, q in conditions if q)])
@@ -65,7 +65,3 @@ class Body:
                 break
             longest /= 6
         return longest
-
-
-def _float(constant: Expr) -> float:
-    return float(value_of(constant))

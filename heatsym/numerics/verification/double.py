@@ -11,16 +11,18 @@ from operator import mul
 import sympy as sp
 from sympy import Expr
 
+from heatsym.algebra.derivative import derivative
 from heatsym.algebra.numeric import Formula, value_of
 from heatsym.model.forms import Plus, Ref, Times, Total, loosened
 from heatsym.model.modes import Mode
 from heatsym.model.series import Range, Series, Term
+from heatsym.numerics.plate.rods import parted
 from heatsym.numerics.verification.fields import Field
 from heatsym.numerics.verification.findings import UNMEASURED, Gap, relative
 from heatsym.numerics.verification.gauss import dot
 from heatsym.numerics.verification.modal import ONSET, SINGLE, none_missing
-from heatsym.numerics.verification.plate import Piece, Plate, Table, parted, responses, sampled, sandwiched
-from heatsym.numerics.verification.shapes import Frame, Grid, Shape, derivative
+from heatsym.numerics.verification.plate import Piece, Plate, Table, responses, sampled, sandwiched
+from heatsym.numerics.verification.shapes import Frame, Grid, Shape
 from heatsym.spectrum.roots import root_sources
 
 # For terms with no integral, single integrals and double ones: how many low modes of each axis, and which high ones.

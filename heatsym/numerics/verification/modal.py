@@ -17,6 +17,7 @@ from sympy import Expr
 
 from heatsym.algebra.arithmetic import reals
 from heatsym.algebra.balls import Ball, balls
+from heatsym.algebra.derivative import derivative
 from heatsym.algebra.numeric import Formula
 from heatsym.algebra.quadrature import Piece, integrate
 from heatsym.model.forms import Index, Plus, Times, Total, loosened
@@ -25,7 +26,7 @@ from heatsym.model.series import Range, Series, Term
 from heatsym.numerics.verification.body import Body
 from heatsym.numerics.verification.findings import UNMEASURED, Gap, relative
 from heatsym.numerics.verification.gauss import rule
-from heatsym.numerics.verification.shapes import MOST_HALF_WAVES, Frame, Shape, derivative
+from heatsym.numerics.verification.shapes import MOST_HALF_WAVES, Frame, Shape
 
 TOLERANCE = 1e-9
 # For terms with no integral, single integrals and double ones: how many low modes are tested, and which high ones.

@@ -8,11 +8,11 @@ from functools import cache, cached_property, lru_cache
 from itertools import pairwise
 from operator import mul
 
-import sympy as sp
-from sympy import Expr, Symbol
+from sympy import Expr
 
+from heatsym.algebra.derivative import derivative
 from heatsym.algebra.numeric import Formula, compiled
-from heatsym.model.forms import Cases, Definite, Index, loosened
+from heatsym.model.forms import Index, loosened
 from heatsym.model.series import Series
 from heatsym.numerics.verification.body import Body
 from heatsym.numerics.verification.fields import Field, Function, merged, trusted
@@ -22,28 +22,6 @@ from heatsym.spectrum.roots import root_sources
 
 _HALF_WAVES_IN_PANEL = 5
 MOST_HALF_WAVES = 10_000
-# The signs in Z_0' = ±Z_1 and Z_1' = ±Z_0 - Z_1/z, which keep derivatives to those two orders.
-_BESSEL_SIGNS = {sp.besselj: (-1, 1), sp.bessely: (-1, 1), sp.besseli: (1, 1), sp.besselk: (-1, -1)}
-
-
-def derivative(node: Expr, x: Symbol) -> Expr:
-    """The derivative of a loosened formula, away from its breaks."""
-    if x not in node.free_symbols or node == x:
-        return sp.Integer(node == x)
-    if isinstance(node, Cases):
-        return Cases(*(sp.Tuple(derivative(value, x), condition) for value, condition in node.args))
-    if isinstance(node, Definite):
-        body, bound, lower, upper = node.args
-        at_lower, at_upper = (
-            derivative(end, x) * body.xreplace({bound: end}) if end.has(x) else 0 for end in (lower, upper)
-        )
-        return at_upper - at_lower + (Definite(derivative(body, x), bound, lower, upper) if bound != x else 0)
-    if node.func in _BESSEL_SIGNS:
-        (order, z), (falls, rises) = node.args, _BESSEL_SIGNS[node.func]
-        return (rises * node.func(0, z) - node / z if order else falls * node.func(1, z)) * derivative(z, x)
-    names = [sp.Dummy(real=True) if x in part.free_symbols else part for part in node.args]
-    back = {name: part for name, part in zip(names, node.args, strict=True) if name is not part}
-    return sp.Add(*(node.func(*names).diff(name).xreplace(back) * derivative(part, x) for name, part in back.items()))
 
 
 class Grid:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from sympy import Symbol
 
@@ -99,8 +99,22 @@ class Map:
         return colours
 
 
+class _Painted:
+    """A picture that matplotlib draws."""
+
+    def svg(self: Any) -> str:
+        from heatsym.writing.figures import canvas
+
+        return canvas.image(self, "svg").decode()
+
+    def png(self: Any) -> bytes:
+        from heatsym.writing.figures import canvas
+
+        return canvas.image(self, "png")
+
+
 @dataclass(frozen=True)
-class Chart:
+class Chart(_Painted):
     horizontal: Scale
     vertical: Scale
     # The problem's variables, by which the formulas in the labels are ordered.
@@ -116,16 +130,6 @@ class Chart:
 
         return pgfplots.picture(self)
 
-    def svg(self) -> str:
-        from heatsym.writing.figures import canvas
-
-        return canvas.image(self, "svg").decode()
-
-    def png(self) -> bytes:
-        from heatsym.writing.figures import canvas
-
-        return canvas.image(self, "png")
-
     def characters(self, width: int, ascii_only: bool) -> str:
         from heatsym.writing.figures import terminal
 
@@ -133,7 +137,7 @@ class Chart:
 
 
 @dataclass(frozen=True)
-class Panels:
+class Panels(_Painted):
     """Maps in rows, each with a title. They share their axes and one scale. `aspect` is a map's height over width."""
 
     charts: tuple[Chart, ...]
@@ -164,16 +168,6 @@ class Panels:
         from heatsym.writing.figures import pgfplots
 
         return pgfplots.panels(self)
-
-    def svg(self) -> str:
-        from heatsym.writing.figures import canvas
-
-        return canvas.image(self, "svg").decode()
-
-    def png(self) -> bytes:
-        from heatsym.writing.figures import canvas
-
-        return canvas.image(self, "png")
 
     def characters(self, width: int, ascii_only: bool) -> str:
         from heatsym.writing.figures import terminal

@@ -10,8 +10,8 @@ from heatsym.model.steps import label
 from heatsym.numerics.data import ZERO
 from heatsym.writing.figures.chart import DATA, MAIN
 from heatsym.writing.figures.labels import Label
+from heatsym.writing.figures.lines import LineScene
 from heatsym.writing.figures.sampling import Function, trace
-from heatsym.writing.figures.scene import LineScene
 from heatsym.writing.figures.temperatures import Captioned, about_arrows, along
 
 
@@ -43,7 +43,7 @@ def _sum_at_start(scene: LineScene, last: int) -> Function:
                     waves.append((weight, n, shape))
 
     def value(place: float) -> float:
-        place = scene.rod.off_centre(place)
+        place = scene.conductor.off_centre(place)
         series = sum((weight * shape.ball(n, place) for weight, n, shape in waves), ZERO)
         total = whole.sharp(place, 0.0, negligible=1e-40) + envelope.ball(place, 0.0) * series
         return float(total.value) if abs(total.value) > total.error else 0.0

@@ -9,18 +9,19 @@ from dataclasses import replace
 import sympy as sp
 from sympy import Expr
 
+from heatsym.algebra.numeric import float_of
 from heatsym.errors import HeatsymError
 from heatsym.extras import require
 from heatsym.model.forms import Total, loosened
 from heatsym.model.problem import Problem
+from heatsym.numerics.conductor import Conductor
 from heatsym.numerics.evaluator import Temperatures
-from heatsym.numerics.plate.flows import rod_along
-from heatsym.numerics.rod import Rod
+from heatsym.numerics.plate.rods import rod_along
 from heatsym.solving import Derivation
 from heatsym.writing.figures import scales
 from heatsym.writing.figures.chart import Chart, Map, Panels, Scale
 from heatsym.writing.figures.labels import Label
-from heatsym.writing.figures.scene import Scene, number
+from heatsym.writing.figures.scene import Scene
 from heatsym.writing.figures.temperatures import about_bands, moment
 
 MOST_MAPS = 9
@@ -35,11 +36,11 @@ _Grid = tuple[_Line, _Line, tuple[_Line, ...]]
 class PlateScene(Scene):
     def __init__(self, derivation: Derivation) -> None:
         problem = derivation.problem
-        rods = [Rod(rod_along(problem, axis), problem.body) for axis in problem.axes]
+        conductors = [Conductor(rod_along(problem, axis), problem.body) for axis in problem.axes]
         # Unequal weights, so that no two parts cancel.
         timing = sp.Add(*(part / (j + 1) for j, part in enumerate(_in_time(loosened(problem.source), problem))))
-        longest = max(rods, key=lambda rod: rod.length)
-        super().__init__(derivation, rods, Rod(replace(longest.problem, source=timing)))
+        longest = max(conductors, key=lambda conductor: conductor.length)
+        super().__init__(derivation, conductors, Conductor(replace(longest.problem, source=timing)))
 
     def _sample(self, t: float, evaluator: Temperatures | None = None) -> list[float]:
         xs, ys = self._probes
@@ -49,7 +50,7 @@ class PlateScene(Scene):
 
     def grid(self, t: float) -> _Grid:
         """The columns, the rows and the values. At an infinite time they are those of the steady state."""
-        xs, ys = (_places(rod, _STEPS if t else _STEPS_AT_START) for rod in self.rods)
+        xs, ys = (_places(conductor, _STEPS if t else _STEPS_AT_START) for conductor in self.conductors)
         if t == math.inf:
             limit, t = self.derivation.steady_state, self.settled
             if self.steady and limit is not None and not limit.has(Total):
@@ -71,11 +72,11 @@ def maps(scene: PlateScene, times: Sequence[Expr] | None, until: Expr | None) ->
         times = scene.telling_times(until, 5 - with_steady + scene.starts_with_delta)[scene.starts_with_delta :]
     elif scene.starts_with_delta and 0 in times:
         raise HeatsymError("The initial data holds a Dirac delta, which no map can show. Choose times after the start.")
-    grids = [scene.grid(t) for t in (*map(number, times), *[math.inf] * with_steady)]
+    grids = [scene.grid(t) for t in (*map(float_of, times), *[math.inf] * with_steady)]
     titles = (*(moment(scene, t) for t in times), *[("steady state",)] * with_steady)
     values = [row for _, _, rows in grids for row in rows]
     scale = scales.in_bands((scene.u.at(*scene.variables),), [value for row in values for value in row])
-    shape = scene.rods[1].length / scene.rods[0].length
+    shape = scene.conductors[1].length / scene.conductors[0].length
     aspect = min(max(shape, 1 / _MOST_ELONGATED), _MOST_ELONGATED)
     across, up = _sparse(scene.scales[0], aspect > 2), _sparse(scene.scales[1], aspect < 0.5)
     charts = tuple(Chart(across, up, scene.variables, map=Map(*grid, scale)) for grid in grids)
@@ -95,10 +96,10 @@ def _in_time(data: Expr, problem: Problem) -> Iterator[Expr]:
             yield from _in_time(part, problem)
 
 
-def _places(rod: Rod, steps: int) -> _Line:
+def _places(conductor: Conductor, steps: int) -> _Line:
     """Closer near the edges, where the layers are."""
     parts = (j / steps - 0.12 * math.sin(2 * math.pi * j / steps) for j in range(1, steps))
-    return (rod.start, *(rod.start + rod.length * part for part in parts), rod.end)
+    return (conductor.start, *(conductor.start + conductor.length * part for part in parts), conductor.end)
 
 
 def _sparse(scale: Scale, is_short: bool) -> Scale:

@@ -9,7 +9,7 @@ from itertools import pairwise
 import sympy as sp
 from sympy import Expr, Symbol
 
-from heatsym.algebra.numeric import compiled
+from heatsym.algebra.numeric import compiled, float_of
 from heatsym.algebra.tidy import tidy
 from heatsym.errors import HeatsymError
 from heatsym.model.forms import Held, Over, Plus, Ref, Times
@@ -22,7 +22,6 @@ from heatsym.writing.figures import scales
 from heatsym.writing.figures.chart import MAIN, REFERENCE, Chart, Mark
 from heatsym.writing.figures.labels import Label
 from heatsym.writing.figures.sampling import drawn
-from heatsym.writing.figures.scene import number
 from heatsym.writing.figures.temperatures import Captioned
 
 _ROOTS = 4
@@ -87,7 +86,7 @@ def _bessel_waves(
 def _tangents(
     roots: Roots, found: dict[Ref, float], end: float, variables: tuple[Symbol, ...]
 ) -> tuple[Chart, Sequence[Expr]]:
-    mu, spacing = Symbol(roots.name), math.pi / number(roots.length)
+    mu, spacing = Symbol(roots.name), math.pi / float_of(roots.length)
     *sides, first_pole = _equation(roots, mu)
     left, right = (compiled(side, [mu]) for side in sides)
     poles = [pole for n in range(_ROOTS + 4) if (pole := (n + first_pole) * spacing) < end]

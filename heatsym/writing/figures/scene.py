@@ -12,12 +12,10 @@ from statistics import fmean
 import sympy as sp
 from sympy import Expr
 
-from heatsym.algebra.landmarks import impulses
-from heatsym.algebra.numeric import Formula, value_of
+from heatsym.algebra.numeric import Formula, float_of, value_of
 from heatsym.model.forms import Field, Times, Total, loosened
+from heatsym.numerics.conductor import Conductor
 from heatsym.numerics.evaluator import Temperatures, evaluator_for
-from heatsym.numerics.initial import initial_value
-from heatsym.numerics.rod import Rod
 from heatsym.numerics.timing.schedule import Schedule
 from heatsym.solving import Derivation
 from heatsym.spectrum.roots import root_sources
@@ -31,26 +29,24 @@ _LATER_PROFILES = 5
 _ROUND = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
 
 
-def number(exact: Expr) -> float:
-    return float(value_of(exact))
-
-
 class Scene:
     """What all bodies share. A spot has a number for each space variable."""
 
-    def __init__(self, derivation: Derivation, rods: Sequence[Rod], clock: Rod) -> None:
+    def __init__(self, derivation: Derivation, conductors: Sequence[Conductor], clock: Conductor) -> None:
         """There is a rod for each axis. The data of `clock` is switched and swings when the body's does."""
         self.derivation, self.problem = derivation, derivation.problem
-        self.rods, self.sources = rods, root_sources(*derivation.series.all_roots)
+        self.conductors, self.sources = conductors, root_sources(*derivation.series.all_roots)
         self.variables, self.t, self.body = self.problem.variables, self.problem.time, self.problem.body
         self.u = Field.named(self.problem.unknown)
         self.scales = [scales.interval((axis.variable,), axis.start, axis.end) for axis in self.problem.axes]
         self.starts_with_delta = self.problem.initial.has(sp.DiracDelta)
         self._clock, self._schedule = clock, Schedule(clock.problem, clock, None)
         self._outlook = next(step for step in derivation.steps if step.kind.startswith("long run"))
-        count = 24 if len(rods) == 1 else 6
+        count = 24 if len(conductors) == 1 else 6
         fractions = [(j + 0.3 * math.sin(j * j) + 0.5) / count for j in range(count)]
-        self._probes = [[rod.start + rod.length * fraction for fraction in fractions] for rod in rods]
+        self._probes = [
+            [conductor.start + conductor.length * fraction for fraction in fractions] for conductor in conductors
+        ]
 
     def _sample(self, t: float, evaluator: Temperatures | None = None) -> list[float]:
         """The temperature at spots that are spread over the body. Given an evaluator, a few are enough."""
@@ -63,7 +59,7 @@ class Scene:
 
     def epochs(self, until: float) -> list[float]:
         """The start, the times at which the data is switched or peaks, and `until`."""
-        return _distinct(self._schedule.epochs, 0.0, until)
+        return distinct_between(self._schedule.epochs, 0.0, until)
 
     def history(self, spot: Sequence[float], until: float) -> Run:
         swings = until * max(self._schedule.frequencies, default=0) / (2 * math.pi)
@@ -77,27 +73,27 @@ class Scene:
         if limit.has(Total):
             return lambda *spot: self.value(*spot, self.settled)
         formula = Formula(limit, self.variables[:-1], self.sources)
-        return lambda x, *others: float(formula.sharp(self.rods[0].off_centre(x), *others).value)
+        return lambda x, *others: float(formula.sharp(self.conductors[0].off_centre(x), *others).value)
 
     @property
     def settled(self) -> float:
         """A time at which the temperature stands for a steady state that is itself a series."""
-        return 10 * number(self.duration)
+        return 10 * float_of(self.duration)
 
     @cached_property
     def duration(self) -> Expr:
         """A round time by which the solution has shown what it does."""
-        rod, rates, last = self._clock, list(self._rates()), self._schedule.epochs[-1]
+        conductor, rates, last = self._clock, list(self._rates()), self._schedule.epochs[-1]
         if growth := [-rate for rate in rates if rate < 0]:
             span = 2 / max(growth)
         else:
             span = 3 / min(rates, default=10 / self._schedule.unit)
-            if rod.drift and rod.ends:
-                span = max(span, min(1.2 * rod.length / abs(rod.drift), 0.3 * self._schedule.unit))
+            if conductor.drift and conductor.ends:
+                span = max(span, min(1.2 * conductor.length / abs(conductor.drift), 0.3 * self._schedule.unit))
         if self._outlook.kind == "long run.growth":
             span *= 2
         if self._period is not None:
-            period = number(self._period)
+            period = float_of(self._period)
             return self._period * math.ceil(last / period + min(max(span / period, 2), 6))
         if last:
             span = min(max(span, last / 3), 4 * last)
@@ -105,7 +101,7 @@ class Scene:
 
     def telling_times(self, until: Expr | None, later: int = _LATER_PROFILES) -> list[Expr]:
         """The start, and round times whose profiles lie as far as can be from one another and from the steady state."""
-        candidates = {t: self._sample(number(t)) for t in self._round_times(until)}
+        candidates = {t: self._sample(float_of(t)) for t in self._round_times(until)}
         shown = [self._sample(0.0)]
         shown += [self._steady_sample()] if self.steady else []
         everything = [value for profile in (*shown, *candidates.values()) for value in profile]
@@ -117,8 +113,8 @@ class Scene:
         def novelty(t: Expr) -> float:
             gap = min(fmean(abs(a - b) for a, b in zip(candidates[t], other, strict=True)) for other in shown)
             # What follows a switch often retraces what went before, but must be shown all the same.
-            is_first = bisect_left(epochs, number(t)) not in {bisect_left(epochs, number(s)) for s in chosen}
-            return gap * (4 if is_first and chosen else 2 if number(t) > epochs[-1] > 0 else 1)
+            is_first = bisect_left(epochs, float_of(t)) not in {bisect_left(epochs, float_of(s)) for s in chosen}
+            return gap * (4 if is_first and chosen else 2 if float_of(t) > epochs[-1] > 0 else 1)
 
         for _ in range(later):
             best = max(candidates, key=lambda t: novelty(t) * _roundness(t))
@@ -126,7 +122,7 @@ class Scene:
                 break
             chosen.append(best)
             shown.append(candidates[best])
-        return [sp.S.Zero, *sorted(chosen, key=number)]
+        return [sp.S.Zero, *sorted(chosen, key=float_of)]
 
     def _steady_sample(self) -> list[float]:
         if (limit := self.derivation.steady_state) is not None and limit.has(Total):
@@ -138,7 +134,7 @@ class Scene:
         if self._period is not None and until is None and len(self._schedule.epochs) == 1:
             return [self._period * sp.Rational(eighths, 8) for eighths in range(1, 9)]
         end = self.duration if until is None else until
-        last = number(end)
+        last = float_of(end)
         # Soon after a delta, the profile is so tall that it would flatten all the others.
         youngest = last / (60 if self.starts_with_delta or self._clock.source.kicks else 1000)
         ages = [m * 10.0 ** (math.floor(math.log10(last)) - power) for power in range(5) for m in (1, 2, 3, 5)]
@@ -157,7 +153,7 @@ class Scene:
 
     def _rates(self) -> Iterator[float]:
         """The rates of decay, negative for growth, of the lowest modes that are present and of the data."""
-        series, rod, unit = self.derivation.series, self._clock, self._schedule.unit
+        series, conductor, unit = self.derivation.series, self._clock, self._schedule.unit
         rates = []
         for term in series.terms:
             runs = ([sp.Integer(n) for n in range(run.first, 9) if n not in run.skipped] for run in term.ranges)
@@ -166,55 +162,21 @@ class Scene:
                 size = Formula(Times(term.coefficient, term.time).xreplace(member), [self.t], self.sources)
                 if any(abs((ball := size.ball(t)).value) > 10 * ball.error for t in (0.0, 0.01 * unit)):
                     eigenvalue = float(value_of(term.eigenvalue.xreplace(member), sources=self.sources))
-                    rates.append(rod.diffusivity * eigenvalue + number(series.reduced.loss))
+                    rates.append(conductor.diffusivity * eigenvalue + float_of(series.reduced.loss))
                     break
         exponents = (power.args[0] for data in self.problem.expressions() for power in data.atoms(sp.exp))
         slopes = (loosened(exponent).diff(self.t) for exponent in exponents)
-        rates += [-number(slope) for slope in slopes if not slope.free_symbols]
+        rates += [-float_of(slope) for slope in slopes if not slope.free_symbols]
         return (rate for rate in rates if abs(rate) * unit > 1e-9)
 
     @cached_property
     def evaluator(self) -> Temperatures:
         """With more digits where the temperature varies little beside its size, as it may in kelvins."""
         rough = evaluator_for(self.derivation, _DIGITS)
-        values = [value for part in (0.05, 1) for value in self._sample(number(self.duration) * part, rough)]
+        values = [value for part in (0.05, 1) for value in self._sample(float_of(self.duration) * part, rough)]
         spread, size = max(values) - min(values), max(map(abs, values))
         extra = int(math.log10(size / max(spread, 1e-5 * size))) if size else 0
         return evaluator_for(self.derivation, _DIGITS + extra) if extra > 0 else rough
-
-
-class LineScene(Scene):
-    """A body with one axis, which may be a radius."""
-
-    def __init__(self, derivation: Derivation) -> None:
-        self.rod = Rod(derivation.problem)
-        super().__init__(derivation, [self.rod], self.rod)
-        self.x, self.along = self.variables[0], self.scales[0]
-        self.where = f"along {'a radius of ' if self.rod.power else ''}the {self.body}"
-        # The deltas in the initial data, as (place, weight).
-        self.spikes = [
-            (number(place), loosened(weight.xreplace({self.x: place})))
-            for place, weight in impulses(self.problem.initial, self.x)[1]
-            if self.rod.start <= number(place) <= self.rod.end
-        ]
-
-    def value(self, *point: float) -> float:
-        x, t = point
-        if t == 0 and self.spikes:
-            return float(self.rod.initial.regular.sharp(x, 0.0).value)
-        return self.evaluator.value(x, t) if t else initial_value(self.rod, x)
-
-    def edges(self, t: float) -> list[float]:
-        """The ends, and the places between them where the temperature may be sharp."""
-        rod = self.rod
-        data = [rod.initial, rod.source, *(kick for _, kick in rod.source.kicks)]
-        places = {*(x for part in data for x in part.edges(t)), *(at(t) for part in data for at, _ in part.spots)}
-        if not rod.ends and rod.drift:
-            places |= {rod.start + (x - rod.drift * t - rod.start) % rod.length for x in rod.initial.edges(0.0)}
-        return _distinct(places, rod.start, rod.end)
-
-    def profile(self, t: float) -> Run:
-        return trace(lambda x: self.value(x, t), self.edges(t), jumps=t == 0)
 
 
 def _roundness(time: Expr) -> float:
@@ -222,7 +184,7 @@ def _roundness(time: Expr) -> float:
     return 1.0 if digits in ("1", "2", "5") else 0.8 ** len(digits)
 
 
-def _distinct(places: Sequence[float] | set[float], first: float, last: float) -> list[float]:
+def distinct_between(places: Sequence[float] | set[float], first: float, last: float) -> list[float]:
     kept, hair = [first], 1e-9 * (last - first)
     for place in sorted(places):
         if kept[-1] + hair < place < last - hair:

@@ -9,6 +9,7 @@ from itertools import pairwise
 import sympy as sp
 from sympy import Expr
 
+from heatsym.algebra.numeric import float_of
 from heatsym.errors import HeatsymError
 from heatsym.model.steps import Statement, label
 from heatsym.writing.figures import scales
@@ -27,8 +28,9 @@ from heatsym.writing.figures.chart import (
     Scale,
 )
 from heatsym.writing.figures.labels import Label, as_typed, decimal
+from heatsym.writing.figures.lines import LineScene
 from heatsym.writing.figures.sampling import TOO_RESTLESS, drawn, heights, thinned, trace
-from heatsym.writing.figures.scene import LineScene, Scene, number
+from heatsym.writing.figures.scene import Scene
 
 # A chart, and its caption as far as the full stop.
 Captioned = tuple[Chart, Label]
@@ -48,7 +50,7 @@ def along(scene: LineScene, quantity: Label, lines: Sequence[tuple[Run, Label, P
         reach = 1.1 * (max(values) - min(values) or 1.0)
         for place, weight in scene.spikes:
             base = scene.value(place, 0.0)
-            arrows.append(Impulse(place, base, base + (reach if number(weight) > 0 else -reach), (weight,), start))
+            arrows.append(Impulse(place, base, base + (reach if float_of(weight) > 0 else -reach), (weight,), start))
     vertical = scales.around(quantity, [*values, *(arrow.tip for arrow in arrows)])
     curves = (drawn([run], name, pen, scene.along, vertical, rank) for rank, (run, name, pen) in enumerate(lines))
     return Chart(scene.along, vertical, scene.variables, tuple(curves), impulses=tuple(arrows))
@@ -60,7 +62,7 @@ def about_arrows(chart: Chart) -> Label:
 
 def profiles(scene: LineScene, times: Sequence[Expr]) -> Captioned:
     pens = iter(PENS)
-    lines = [(scene.profile(number(t)), moment(scene, t), next(pens) if t else DATA) for t in times]
+    lines = [(scene.profile(float_of(t)), moment(scene, t), next(pens) if t else DATA) for t in times]
     chart = along(scene, (scene.u.at(*scene.variables),), lines + _steady(scene), DATA if 0 in times else None)
     when = moment(scene, times[0]) if len(times) == 1 else ("the times shown",)
     dashed = ", with the steady state dashed" if scene.steady else ""
@@ -68,8 +70,8 @@ def profiles(scene: LineScene, times: Sequence[Expr]) -> Captioned:
 
 
 def history(scene: Scene, place: Sequence[Expr], until: Expr) -> Captioned:
-    spot = [rod.place(number(part)) for rod, part in zip(scene.rods, place, strict=True)]
-    end, shown = number(until), [as_typed(part) for part in place]
+    spot = [conductor.place(float_of(part)) for conductor, part in zip(scene.conductors, place, strict=True)]
+    end, shown = float_of(until), [as_typed(part) for part in place]
     quantity, run = (scene.u.at(*shown, scene.t),), scene.history(spot, end)
     values, limit = heights(run, scene.epochs(end)), scene.steady(*spot) if scene.steady else None
     # A steady state that is still far off would flatten the curve.
@@ -86,14 +88,16 @@ def history(scene: Scene, place: Sequence[Expr], until: Expr) -> Captioned:
 
 
 def space_time(scene: LineScene, until: Expr) -> Captioned:
-    rod, end = scene.rod, number(until)
+    conductor, end = scene.conductor, float_of(until)
     up, epochs = scales.interval((scene.t,), sp.S.Zero, until), scene.epochs(end)
     columns = _grid([scene.profile(end * part) for part in (0.002, 0.3)], scene.edges(0.0))
-    rows = _grid([scene.history([rod.start + rod.length * part], end) for part in (0.02, 0.45, 0.98)], epochs)
+    rows = _grid(
+        [scene.history([conductor.start + conductor.length * part], end) for part in (0.02, 0.45, 0.98)], epochs
+    )
     # The first row is read just after the start, when jumps and deltas have values.
     values = tuple(tuple(scene.value(x, t or 1e-5 * end) for x in columns) for t in rows)
     bursts = [0.0] if scene.spikes or len(heights(start := scene.profile(0.0), scene.edges(0.0))) < len(start) else []
-    bursts += [time for data in rod.inputs for time, _ in data.kicks]
+    bursts += [time for data in conductor.inputs for time, _ in data.kicks]
     calm = (row for t, row in zip(rows, values, strict=True) if not any(0 <= t - b < end / 25 for b in bursts))
     scale = scales.in_bands((scene.u.at(*scene.variables),), [value for row in calm for value in row] or values[-1])
     caption = (f"The temperature {scene.where} for ", _span(scene, until), *about_bands(scale, values))
@@ -103,7 +107,7 @@ def space_time(scene: LineScene, until: Expr) -> Captioned:
 def about_bands(scale: Scale, values: Sequence[Sequence[float]]) -> Label:
     step = decimal(scale.ticks[1].value - scale.ticks[0].value, 3)
     remarks: Label = ()
-    if max(map(max, values)) - min(map(min, values)) > number(step):
+    if max(map(max, values)) - min(map(min, values)) > float_of(step):
         remarks += (". The lines are isotherms, ", step, " apart")
     if not all(-0.01 < scale.fraction(value) < 1.01 for row in values for value in row):
         remarks += (". Temperatures beyond the scale take the colour of its end",)
@@ -113,10 +117,10 @@ def about_bands(scale: Scale, values: Sequence[Sequence[float]]) -> Label:
 def animation(scene: LineScene, times: Sequence[Expr] | None, until: Expr) -> Animation:
     """At the times given, or at even steps, so that the film runs as the heat does."""
     if times is None:
-        step = scales.round_up(number(until) / (1.2 * _FRAMES), (1, 2, 2.5, 4, 5))
-        times = [sp.Rational(str(decimal(n * step))) for n in range(int(number(until) / step + 1e-9) + 1)]
+        step = scales.round_up(float_of(until) / (1.2 * _FRAMES), (1, 2, 2.5, 4, 5))
+        times = [sp.Rational(str(decimal(n * step))) for n in range(int(float_of(until) / step + 1e-9) + 1)]
     fixed = [(scene.profile(0.0), moment(scene, sp.S.Zero), DATA), *_steady(scene)]
-    moving = [(scene.profile(number(t)), moment(scene, t), replace(MAIN, width=1.6)) for t in times]
+    moving = [(scene.profile(float_of(t)), moment(scene, t), replace(MAIN, width=1.6)) for t in times]
     chart = along(scene, (scene.u.at(*scene.variables),), fixed + moving, DATA)
     return Animation(replace(chart, curves=chart.curves[: len(fixed)]), chart.curves[len(fixed) :])
 

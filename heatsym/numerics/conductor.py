@@ -1,14 +1,15 @@
-"""A problem with every constant given, in floats."""
+"""A problem along one axis with every constant given, in floats."""
 
 from __future__ import annotations
 
 import math
+from functools import cached_property
 from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr
 
-from heatsym.algebra.numeric import value_of
+from heatsym.algebra.numeric import float_of
 from heatsym.errors import HeatsymError
 from heatsym.model.forms import Over
 from heatsym.model.problem import Boundary, Problem
@@ -24,14 +25,14 @@ class End(NamedTuple):
     value: Data
 
 
-class Rod:
-    """A body with one axis, which may be a radius, or one axis of the `body` named."""
+class Conductor:
+    """A rod, a ring, the radius of a round body, or one axis of the `body` named."""
 
     def __init__(self, problem: Problem, body: str | None = None) -> None:
         self.problem, self.variables, self.power = problem, problem.variables, problem.axis.power
         self._body = body or problem.body
-        self.start, self.end, self.length = map(_number, (problem.axis.start, problem.axis.end, problem.axis.length))
-        self.diffusivity, self.drift, self.loss = map(_number, (problem.diffusivity, problem.drift, problem.loss))
+        self.start, self.end, self.length = map(float_of, (problem.axis.start, problem.axis.end, problem.axis.length))
+        self.diffusivity, self.drift, self.loss = map(float_of, (problem.diffusivity, problem.drift, problem.loss))
         self.initial, self.source = self.data(problem.initial), self.data(problem.source)
         self.ends = [self._end(*side) for side in problem.axis.sides]
 
@@ -39,15 +40,25 @@ class Rod:
         return Data(expression, self.variables, self.start, self.end)
 
     def _end(self, place: Expr, condition: Boundary, outward: int) -> End:
-        if _number(condition.q) == 0:
-            return End(_number(place), outward, math.inf, self.data(_ratio(condition.value, condition.p)))
-        transfer = outward * _number(Over(condition.p, condition.q))
-        return End(_number(place), outward, transfer, self.data(_ratio(condition.value, outward * condition.q)))
+        if float_of(condition.q) == 0:
+            return End(float_of(place), outward, math.inf, self.data(_ratio(condition.value, condition.p)))
+        transfer = outward * float_of(Over(condition.p, condition.q))
+        return End(float_of(place), outward, transfer, self.data(_ratio(condition.value, outward * condition.q)))
 
     @property
     def inputs(self) -> list[Data]:
         """The data that goes on acting after the start."""
         return [self.source, *(end.value for end in self.ends)]
+
+    @property
+    def fixed_ends(self) -> list[float]:
+        """The places at which the temperature is given."""
+        return [end.place for end in self.ends if end.transfer == math.inf]
+
+    @cached_property
+    def initial_size(self) -> float:
+        values = (self.initial.regular.ball(x, 0.0) for x in self.probes(0.0))
+        return max((abs(ball.value) for ball in values if ball.is_within(0.1)), default=0.0)
 
     def probes(self, t: float) -> list[float]:
         """Places that show how large the solution is: some spread along the rod, and some where the data is sharp."""
@@ -83,7 +94,3 @@ class Rod:
 
 def _ratio(top: Expr, bottom: Expr) -> Expr:
     return sp.S.Zero if top == 0 else Over(top, bottom)
-
-
-def _number(constant: Expr) -> float:
-    return float(value_of(constant))

@@ -1,0 +1,103 @@
+"""A series along one axis at many places and times at once. It needs numpy."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cache, lru_cache, reduce
+from operator import add
+from typing import Any
+
+import numpy as np
+
+from heatsym.algebra.balls import Ball
+from heatsym.algebra.budget import TooMuchWorkError
+from heatsym.algebra.numeric import Formula
+from heatsym.model.forms import loosened
+from heatsym.numerics.accuracy import GROWTH
+from heatsym.numerics.arrays import EPSILON, matrix_product, part, settled, stacked, times
+from heatsym.numerics.modes import Family, Modes
+from heatsym.numerics.summation import Summation
+from heatsym.numerics.tables import Table, table
+
+# Times are summed together if the reaches that they need are within this ratio.
+_ALIKE = 1.3
+# The most times in one batch, which bounds the memory that it takes.
+_BATCH = 256
+
+
+class Grid:
+    """`Places` for which a time may be an array. Each result has a row for each time and a column for each place."""
+
+    def __init__(self, places: Sequence[float]) -> None:
+        self._places = places
+        self._shapes: dict[Modes, Ball] = {}
+        self._table, self._sharp_table = cache(table), cache(_sharp_table)
+        self._row = lru_cache(maxsize=4 * _BATCH)(lambda function, t: stacked(function(x, t) for x in places))
+
+    def summed(self, summation: Summation, ts: Any, reaches: Any, limit: float, digits: int) -> tuple[Any, Any]:
+        """The values, with nan where floats do not reach the digits, and a lower bound on the size at each time.
+
+        Each time begins with its own reach, which grows up to the limit for as long as more modes would help.
+        """
+        values, sizes = np.full((len(ts), len(self._places)), np.nan), np.zeros((len(ts), 1))
+        reaches = np.array(reaches, float)
+        while (least := reaches.min(initial=np.inf)) <= limit:
+            batch = np.flatnonzero(reaches <= min(_ALIKE * least, limit))[:_BATCH]
+            reach, reaches[batch] = float(reaches[batch].max()), np.inf
+            with suppress(TooMuchWorkError):
+                estimate = summation.direct(self, ts[batch], reach)
+                values[batch], sizes[batch] = settled(estimate, digits, sizes[batch], axis=1)
+                is_short = np.isnan(values[batch]) & (estimate.truncation > estimate.ball.error)
+                reaches[batch[is_short.any(axis=1)]] = GROWTH * reach
+        return values, sizes[:, 0]
+
+    def value(self, formula: Formula, t: Any) -> Ball:
+        return self._sharp_table(formula)(_listed(t), self._places)
+
+    def each(self, function: Callable[[float, float], Ball], t: Any) -> Ball:
+        return stacked(self._row(function, time) for time in _listed(t))
+
+    def sums(self, modes: Modes, t: Any, counts: Sequence[int]) -> list[Ball]:
+        last, ts = counts[-1], _listed(t)
+        shapes = part(self._shapes_of(modes, last), slice(last))
+        found = _by_mode(modes, 0, last, len(ts), lambda family, ns: self._amplitudes(family, ns, ts))
+        amplitudes = Ball(found.value.T, found.error.T, EPSILON)
+        whole = matrix_product(amplitudes, shapes, roundings=last + 1)
+        shorter = (times(amplitudes.value[:, :count], shapes.value[:count]) for count in counts[:-1])
+        return [*(Ball(value, whole.error, EPSILON) for value in shorter), whole]
+
+    def _amplitudes(self, family: Family, ns: list[int], ts: list[float]) -> Ball:
+        coefficients = zip(*map(family.coefficients, ns), strict=True)
+        pairs = zip(coefficients, family.times, strict=True)
+        return reduce(add, (stacked(column, (-1, 1)) * self._table(time)(ns, ts) for column, time in pairs))
+
+    def _shapes_of(self, modes: Modes, count: int) -> Ball:
+        """A row for each of at least this many modes."""
+        places = self._places
+        known = self._shapes.get(modes) or stacked([], (0, len(places)))
+        if (first := len(known.value)) < count:
+            new = _by_mode(modes, first, count, len(places), lambda family, ns: self._table(family.shape)(ns, places))
+            known = Ball(np.vstack([known.value, new.value]), np.vstack([known.error, new.error]), EPSILON)
+            self._shapes[modes] = known
+        return known
+
+
+def _listed(t: Any) -> list[float]:
+    return list(np.atleast_1d(t).tolist())
+
+
+def _sharp_table(formula: Formula) -> Table:
+    """For a formula in place and time, with the times running down."""
+    return table(Formula(loosened(formula.expression), formula.symbols[::-1], formula.sources), sharp=True)
+
+
+def _by_mode(modes: Modes, first: int, last: int, width: int, rows_of: Callable[[Family, list[int]], Ball]) -> Ball:
+    """A row for each of these modes. They are found a family at a time."""
+    members = modes.members[first:last]
+    value, error = np.empty((2, len(members), width))
+    for family in dict(members):
+        rows = [row for row, (own, _) in enumerate(members) if own is family]
+        found = rows_of(family, [members[row][1] for row in rows])
+        value[rows], error[rows] = found.value, found.error
+    return Ball(value, error, EPSILON)
