@@ -15,7 +15,7 @@ from heatsym.checking.lines import Result, judged_lines
 from heatsym.checking.matching import Setting
 from heatsym.checking.reference import Reference
 from heatsym.checking.rubric import score
-from heatsym.checking.script import Script
+from heatsym.checking.submission import Submission
 from heatsym.checking.trials import Trial
 from heatsym.checking.verdict import Verdict
 from heatsym.errors import HeatsymError
@@ -44,8 +44,8 @@ class Checker:
             answer = read_answer(text, self.problem)
         except HeatsymError as error:
             return self._unreadable(error)
-        script = Script(answer, text, self.reference)
-        _, results = self._marked(script)
+        submission = Submission(answer, self.reference)
+        _, results = self._marked(submission)
         verdict = partial(Verdict, problem=self._problem_text, answer=self._as_read(answer))
 
         def said(*sentences: str) -> str:
@@ -62,7 +62,7 @@ class Checker:
             doubt = doubts[0] if doubts else "it gives neither the solution nor a recognisable part of the work"
             words = said(f"The answer could not be judged, because {doubt}. It needs a teacher's eye.")
             return verdict("undecided", None, words, None)
-        return verdict("correct", None, said(*self._praise(results, script)), self._score(results, rubric))
+        return verdict("correct", None, said(*self._praise(results, submission)), self._score(results, rubric))
 
     def lines_as_read(self, text: str) -> list[tuple[Statement | Expr, sp.Basic]]:
         """Each line of a readable answer, with the condition under which it is said to hold."""
@@ -70,11 +70,11 @@ class Checker:
 
     def solution_in_numbers(self, text: str, constants: Mapping[Symbol, Expr]) -> tuple[Expr, Sources] | None:
         """The answer's formula for the solution with these constants put in, and the roots that it names."""
-        script = Script(read_answer(text, self.problem), text, self.reference)
-        formulas = [line.in_full for line in script.lines if line.subject == "solution"]
-        if not formulas or any(formulas[-1].has(name) for name in script.unknown):
+        submission = Submission(read_answer(text, self.problem), self.reference)
+        formulas = [line.in_full for line in submission.lines if line.subject == "solution"]
+        if not formulas or any(formulas[-1].has(name) for name in submission.unknown):
             return None
-        setting, _ = self._marked(script)
+        setting, _ = self._marked(submission)
         trial = Trial(constants, self.reference.derivation.assumptions.roots_for(dict(constants)), setting.decimals)
         return limits.substitute(formulas[-1], trial.values), setting.roots(trial)
 
@@ -85,11 +85,11 @@ class Checker:
         words = f"The answer cannot be read. {reason}{place}"
         return Verdict("unreadable", None, words, 0.0, self._problem_text, marked, position)
 
-    def _marked(self, script: Script) -> tuple[Setting, list[Result]]:
+    def _marked(self, submission: Submission) -> tuple[Setting, list[Result]]:
         """Roots that the answer never defines are read in the way that makes its shapes fit, if there is one."""
         attempts = []
-        for setting in islice(script.settings(), _MOST_SETTINGS):
-            results = judged_lines(script, self.reference, setting)
+        for setting in islice(submission.settings(), _MOST_SETTINGS):
+            results = judged_lines(submission, self.reference, setting)
             findings = [result.judgement.findings for result in results]
             if not any(each and each.mistake in ("eigenfunctions", "other") for each in findings):
                 return setting, results
@@ -105,20 +105,20 @@ class Checker:
         earned = (set(rubric) if "solution" in right else right | shown) - wrong
         return score(earned, () if self._has_steady_part else ["steady_state"], rubric)
 
-    def _praise(self, results: Sequence[Result], script: Script) -> Iterator[str]:
+    def _praise(self, results: Sequence[Result], submission: Submission) -> Iterator[str]:
         if any(result.part == "solution" for result in results):
             yield "This is the solution."
         else:
             yield f"What you give for the {_names(results)} is right. The solution itself is not given."
-        if script.rounds_roots or any(judgement.needed_rounding for _, _, judgement in results):
+        if submission.rounds_roots or any(judgement.needed_rounding for _, _, judgement in results):
             yield "Its decimals are right to the digits given; exact values would be better."
         if any(line.in_full.has(Definite) for _, line, _ in results):
             closed = not self.reference.derivation.answer.has(Definite)
             yield "Its coefficients are left as integrals" + (", which can be worked out." if closed else ".")
-        if roots := sorted(map(to_unicode, script.borrowed)):
+        if roots := sorted(map(to_unicode, submission.borrowed)):
             yield f"It does not define {listed(roots)}, so the problem's own roots were used."
         judged = [result.line for result in results]
-        passed_over = (line.name for line in script.lines if line not in judged and not script.is_used(line))
+        passed_over = (line.name for line in submission.lines if line not in judged and not submission.is_used(line))
         if names := list(dict.fromkeys(to_unicode(name) for name in passed_over if name is not None)):
             yield f"What you give for {listed(names)} was not marked."
 

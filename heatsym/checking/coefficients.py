@@ -11,7 +11,7 @@ from sympy import Expr
 
 from heatsym.algebra.waves import ZERO
 from heatsym.checking.findings import CORRECT, Judgement, first_right, incorrect, undecided
-from heatsym.checking.judgement import judge_formula
+from heatsym.checking.formulas import judge_formula
 from heatsym.checking.parts import INDICES, Part, summed
 from heatsym.checking.reference import Reference, counted_by
 from heatsym.checking.spectral import judge_eigenfunctions
@@ -128,8 +128,8 @@ def _series(readings: list[Expr], ours: Expr, work: Work) -> Judgement:
 
     def attempts() -> Iterator[Judgement]:
         for theirs in readings:
-            pair = (reference.in_the_body(series) for series in (theirs, ours))
-            yield judge_formula(next(pair), next(pair), reference, work.setting, may_expand=False)
+            given, true = map(reference.in_the_body, (theirs, ours))
+            yield judge_formula(given, true, reference, work.setting, may_expand=False)
 
     judgement = first_right(attempts())
     if not (findings := judgement.findings):

@@ -25,6 +25,7 @@ from heatsym.model.problem import Axis
 
 _MOST_TERMS_WRITTEN_OUT = 12
 _MOST_SUMMANDS = 600
+IRREGULAR = "it holds a function that is not made of sines, cosines and exponentials"
 
 
 class UnusualFormError(Exception):

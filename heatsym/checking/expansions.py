@@ -10,7 +10,8 @@ from sympy import Expr
 from heatsym.algebra.assumptions import Assumptions
 from heatsym.algebra.context import Context
 from heatsym.algebra.waves import ONE
-from heatsym.checking.components import Component, Decomposition, UnusualFormError
+from heatsym.checking.components import IRREGULAR, Component, Decomposition, UnusualFormError
+from heatsym.checking.parts import summed
 from heatsym.checking.reference import Reference
 from heatsym.model.conventions import Conventions
 from heatsym.model.forms import Definite, Ref, Total
@@ -36,7 +37,7 @@ def in_modes(function: Expr, reference: Reference, assumptions: Assumptions) -> 
 def in_double_series(formula: Decomposition, spectra: Sequence[Spectrum]) -> Expr:
     """A formula on a rectangle, with each term expanded along every axis on which it is not a sum already."""
     if formula.irregular != 0:
-        raise UnusualFormError("it holds a function that is not made of sines, cosines and exponentials")
+        raise UnusualFormError(IRREGULAR)
     return sp.Add(*(_expanded(component, spectra) for component in formula.components))
 
 
@@ -55,5 +56,5 @@ def _projected(factor: Expr, spectrum: Spectrum) -> Expr:
     axis, terms = spectrum.axis, []
     for mode in spectrum.modes:
         term = Definite(factor * mode.shape, axis.variable, axis.start, axis.end) / mode.norm * mode.shape
-        terms.append(Total(term, mode.subscript, 1, sp.oo, sp.Tuple()) if mode.is_family else term)
+        terms.append(summed(term, [mode.subscript]) if mode.is_family else term)
     return sp.Add(*terms)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from heatsym.checking.findings import Findings
 from heatsym.checking.reference import Reference

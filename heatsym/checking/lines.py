@@ -15,12 +15,12 @@ from heatsym.algebra.quadrature import work_budget
 from heatsym.checking.coefficients import judge_coefficients
 from heatsym.checking.components import UnusualFormError
 from heatsym.checking.findings import Findings, Judgement, first_right, incorrect, undecided
-from heatsym.checking.judgement import judge_formula
+from heatsym.checking.formulas import judge_formula
 from heatsym.checking.matching import Setting
 from heatsym.checking.parts import COEFFICIENT_LETTERS, Part, is_index, parts_of
 from heatsym.checking.reference import Reference
-from heatsym.checking.script import Script
 from heatsym.checking.spectral import judge_eigenfunctions, judge_eigenvalues, judge_time_factors
+from heatsym.checking.submission import Submission
 from heatsym.checking.work import Work
 from heatsym.model.answer import Line
 from heatsym.model.forms import Total, loosened
@@ -35,26 +35,28 @@ class Result(NamedTuple):
     judgement: Judgement
 
 
-def judged_lines(script: Script, reference: Reference, setting: Setting) -> list[Result]:
+def judged_lines(submission: Submission, reference: Reference, setting: Setting) -> list[Result]:
     """The lines that give the solution or a part of the work, in order.
 
     A definition that the solution uses may have a scale or an index of its own, so it is never the line at fault;
     but where the solution is wrong, it can still earn its marks.
     """
     solutions = [
-        Result("solution", line, _solution(line, script, reference, setting))
-        for line in script.lines
+        Result("solution", line, _solution(line, submission, reference, setting))
+        for line in submission.lines
         if line.subject == "solution"
     ]
     is_solved = bool(solutions) and all(result.judgement.status == "correct" for result in solutions)
-    others = [line for line in script.lines if line.subject != "solution" and not (is_solved and script.is_used(line))]
-    parts = tuple(part for line in others for part in parts_of(line, reference.problem, script.root_names))
-    work = Work(reference, setting, parts, script.unknown, is_solved)
-    kept = (result for result in _best_numbered(work) if not _is_aside(result, script, bool(solutions), is_solved))
+    others = [
+        line for line in submission.lines if line.subject != "solution" and not (is_solved and submission.is_used(line))
+    ]
+    parts = tuple(part for line in others for part in parts_of(line, reference.problem, submission.root_names))
+    work = Work(reference, setting, parts, submission.unknown, is_solved)
+    kept = (result for result in _best_numbered(work) if not _is_aside(result, submission, bool(solutions), is_solved))
     return sorted([*solutions, *kept], key=lambda result: result.line.span)
 
 
-def _is_aside(result: Result, script: Script, has_solution: bool, is_solved: bool) -> bool:
+def _is_aside(result: Result, submission: Submission, has_solution: bool, is_solved: bool) -> bool:
     """Whether a line did not pass, but may be a step of the student's own and not the part that it resembles."""
     part, line, judgement = result
     if judgement.status == "correct":
@@ -63,7 +65,9 @@ def _is_aside(result: Result, script: Script, has_solution: bool, is_solved: boo
     if letter and part == "coefficients" and letter not in COEFFICIENT_LETTERS:
         return True
     is_guessed = bool(letter) and part in ("steady_state", "transient")
-    return (has_solution and script.is_used(line)) or (is_solved and (is_guessed or judgement.status == "undecided"))
+    return (has_solution and submission.is_used(line)) or (
+        is_solved and (is_guessed or judgement.status == "undecided")
+    )
 
 
 def _best_numbered(work: Work) -> list[Result]:
@@ -81,9 +85,9 @@ def _passes(results: Sequence[Result]) -> list[bool]:
     return [result.judgement.status == "correct" for result in results]
 
 
-def _solution(line: Line, script: Script, reference: Reference, setting: Setting) -> Judgement:
+def _solution(line: Line, submission: Submission, reference: Reference, setting: Setting) -> Judgement:
     judge = partial(judge_formula, line.in_full, reference.derivation.answer, reference, setting)
-    return _guarded(judge, [name for name in script.unknown if line.in_full.has(name)])
+    return _guarded(judge, [name for name in submission.unknown if line.in_full.has(name)])
 
 
 def _part(part: Part, work: Work) -> Judgement:

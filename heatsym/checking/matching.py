@@ -16,7 +16,7 @@ from heatsym.algebra.numeric import Sources
 from heatsym.algebra.pieces import split
 from heatsym.algebra.waves import line_of
 from heatsym.checking.comparison import Comparison, vanishes
-from heatsym.checking.components import Component, Decomposition, UnusualFormError, decompose
+from heatsym.checking.components import IRREGULAR, Component, Decomposition, UnusualFormError, decompose
 from heatsym.checking.eigenshapes import closed_parts_differ
 from heatsym.checking.expansions import in_double_series, in_modes
 from heatsym.checking.ledger import Ledger
@@ -55,7 +55,7 @@ class Matcher:
     def __init__(self, reference: Reference, theirs: Expr, ours: Expr, setting: Setting) -> None:
         self.reference, self.setting, self.ours = reference, setting, ours
         self._trials: dict[tuple[int, bool], Trial] = {}
-        self._assumptions = reference.assumptions(Trial({}, {}, setting.decimals))
+        self._assumptions = reference.assumptions(setting.decimals)
         self.formula = with_sample_functions(theirs)
         self.truth = reference.decomposed(ours)
         constants = set(reference.problem.constants)
@@ -151,7 +151,7 @@ class Matcher:
         if gap == 0:
             return True
         if len(self.reference.places) > 1 or gap.has(Ref):
-            raise UnusualFormError("it holds a function that is not made of sines, cosines and exponentials")
+            raise UnusualFormError(IRREGULAR)
         axis, trial, time = self.reference.problem.axis, comparison.student.trial, self.reference.time
         profile = split(gap, axis.variable, axis.start, axis.end, self._assumptions.fork())
         times = [comparison.relaxation(comparison.truth.units) * share for share in (0.01, 0.7, 30)]

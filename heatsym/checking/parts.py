@@ -13,10 +13,10 @@ from heatsym.algebra.waves import ZERO, line_of
 from heatsym.model.answer import Line
 from heatsym.model.forms import Cases, Index, Ref, Total, loosened
 from heatsym.model.problem import Problem
+from heatsym.reading.answers.subscripts import USUAL_INDICES
 
 # The first and second index of every part, whatever its line calls them.
 INDICES = (Index("first index"), Index("second index"))
-_INDEX_LETTERS = ("n", "m", "j", "k")
 _LABELLED = {
     "eigenvalue": "eigenvalues",
     "eigenfunction": "eigenfunctions",
@@ -105,7 +105,7 @@ def summed(term: Expr, indices: Sequence[Index], skipped: Sequence[Expr] = ()) -
 
 def is_index(name: Expr) -> bool:
     """Whether a letter that nothing defines can be taken to count modes."""
-    return isinstance(name, Index) or (name.is_Symbol and name.name in _INDEX_LETTERS)
+    return isinstance(name, Index) or (name.is_Symbol and name.name in USUAL_INDICES)
 
 
 def _subscripts(line: Line, problem: Problem) -> tuple[Expr, ...]:

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cache, cached_property, lru_cache, partial
 from itertools import islice, product
 from typing import Any
 
 import sympy as sp
-from sympy import Expr
+from sympy import Expr, Symbol
 
 from heatsym.algebra.assumptions import Assumptions
 from heatsym.algebra.waves import ONE, ZERO
@@ -18,8 +18,10 @@ from heatsym.checking.comparison import total, vanishes
 from heatsym.checking.components import Decomposition, decompose
 from heatsym.checking.ledger import Frequencies, Ledger, same_shape
 from heatsym.checking.named_roots import Wavenumber
+from heatsym.checking.parts import summed
 from heatsym.checking.trials import Trial, trials_for, with_sample_functions
-from heatsym.model.forms import Index, Total, loosened
+from heatsym.model.answer import Rounded
+from heatsym.model.forms import Index, loosened
 from heatsym.model.modes import Mode, Spectrum
 from heatsym.model.series import Term
 from heatsym.solving import Derivation
@@ -91,9 +93,7 @@ class Reference:
         """The product of a mode of each axis, summed over any families, as it stands in the answer."""
         factors = list(factors)
         formula = sp.Mul(*(mode.shape for mode in factors))
-        for index in (mode.subscript for mode in factors if mode.is_family):
-            formula = Total(formula, index, 1, sp.oo, sp.Tuple())
-        return self.in_the_body(formula)
+        return self.in_the_body(summed(formula, [mode.subscript for mode in factors if mode.is_family]))
 
     def in_the_body(self, series: Expr) -> Expr:
         """A series of the spectrum's modes as it stands in the answer at t = 0."""
@@ -116,10 +116,10 @@ class Reference:
 
         return [cache(partial(wavenumber, spectrum.families[0])) for spectrum in self.spectra]
 
-    def assumptions(self, trial: Trial) -> Assumptions:
+    def assumptions(self, rounded: Mapping[Symbol, Rounded]) -> Assumptions:
         """The derivation's assumptions, with the decimals of an answer among the constants."""
         assumptions = self.derivation.assumptions.fork()
-        decimals = {symbol: sp.Rational(float(decimal.value)) for symbol, decimal in trial.decimals.items()}
+        decimals = {symbol: sp.Rational(float(decimal.value)) for symbol, decimal in rounded.items()}
         assumptions.witness = assumptions.witness | decimals
         assumptions.record += tuple(decimals)
         return assumptions

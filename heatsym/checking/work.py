@@ -10,7 +10,7 @@ import sympy as sp
 from sympy import Expr
 
 from heatsym.checking.findings import Judgement
-from heatsym.checking.judgement import judged
+from heatsym.checking.formulas import judged
 from heatsym.checking.matching import Matcher, Setting
 from heatsym.checking.parts import INDICES, Numbering, Part, summed
 from heatsym.checking.reference import Reference, counted_by

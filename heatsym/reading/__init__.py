@@ -1,6 +1,6 @@
 """Text to a Problem. The text is only ever parsed: none of it is run.
 
-The stages: `tokens` and `groups`; `names` and `roles`; `clauses` and `statements`, which call the `parser` for a
+The stages: `scanner` and `groups`; `names` and `roles`; `clauses` and `statements`, which call the `parser` for a
 `tree`; `values` and `linear`, which make SymPy of it; `equation`, `ends` and `assembly`.
 `answers` builds on the same stages. It is not imported here, so that a solve does not wait for it to load.
 """
@@ -20,10 +20,10 @@ from heatsym.reading.groups import SOFT_BREAKS, nest, with_decimals
 from heatsym.reading.names import Speller
 from heatsym.reading.parser import Parser
 from heatsym.reading.regions import with_regions
-from heatsym.reading.roles import Roles, survey, with_functions
+from heatsym.reading.roles import Roles, find_roles, with_functions
+from heatsym.reading.scanner import Scanner
 from heatsym.reading.source import ReadingError, reading
 from heatsym.reading.statements import read_statements
-from heatsym.reading.tokens import scan
 from heatsym.reading.values import Evaluator
 
 __all__ = ["ReadingError", "canonical_name", "read_expression", "read_problem"]
@@ -32,12 +32,12 @@ __all__ = ["ReadingError", "canonical_name", "read_expression", "read_problem"]
 def read_problem(text: str) -> Problem:
     """The problem that the text states, in any of the notations of docs/writing-problems.md."""
     with reading(text) as source:
-        tokens = nest(scan(source), source)
+        tokens = nest(Scanner(source).scan(), source)
         if all(token.kind == "break" for token in tokens):
             raise source.error(f"The problem is empty. Give an equation and its conditions, such as: {EXAMPLE}")
         speller = Speller(source, tokens)
         tokens = without_arrows(speller.spell(tokens))
-        roles = survey(tokens)
+        roles = find_roles(tokens)
         speller.judge(roles.unknown, roles.variables, roles.names)
         check_dimensions(roles, source)
         statements = read_statements(Parser(source, roles), with_regions(tokens, roles, source))
@@ -51,7 +51,7 @@ def read_expression(text: str, names: Iterable[str] = ()) -> Expr:
     """
     with reading(text) as source:
         source.may_choose = False
-        tokens = [token for token in nest(scan(source), source) if not token.is_("break", *SOFT_BREAKS)]
+        tokens = [token for token in nest(Scanner(source).scan(), source) if not token.is_("break", *SOFT_BREAKS)]
         if not tokens:
             raise source.error("The value is empty. Give a number or a formula, such as pi/2.")
         speller = Speller(source, [], names)
@@ -67,7 +67,7 @@ def canonical_name(name: str) -> str:
     """The one spelling of a name: T0, T_0, T_{0} and T₀ are all T_0, and α is alpha. Other text comes back as it is."""
     try:
         with reading(name) as source:
-            tokens = Speller(source, [], re.findall("[A-Za-z]+", name)).spell(nest(scan(source), source))
+            tokens = Speller(source, [], re.findall("[A-Za-z]+", name)).spell(nest(Scanner(source).scan(), source))
     except ReadingError:
         return name
     return tokens[0].text if len(tokens) == 1 and tokens[0].kind == "name" else name

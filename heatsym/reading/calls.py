@@ -36,7 +36,7 @@ def name(parser: Parser, token: Token) -> Node:
     group = _bracket(parser.peek())
     if group and text in roles.functions:
         parser.advance()
-        return Node("apply", text, _arguments(parser, group), token.start, group.end)
+        return Node("apply", text, parser.arguments(group), token.start, group.end)
     if group and text not in roles.variables and not roles.has_unknown(group.items):
         return _before_bracket(parser, token, group)
     if group and at(group.items, 0).text == roles.unknown and all(map(is_round, group.items[1:])):
@@ -83,10 +83,6 @@ def _bracket(token: Token) -> Token | None:
     if token.is_("group", "{") and len(token.items) == 1:
         token = token.items[0]
     return token if is_round(token) else None
-
-
-def _arguments(parser: Parser, group: Token) -> tuple[Node, ...]:
-    return tuple(parser.parse(part, group) for part in arguments(group))
 
 
 def _before_bracket(parser: Parser, token: Token, group: Token) -> Node:
@@ -171,7 +167,7 @@ def _function_arguments(parser: Parser, token: Token) -> tuple[Node, ...]:
     group = _bracket(following)
     if token.text in ("min", "max", *known.BESSEL.values()):
         group = group or following
-        parts = _arguments(parser, group) if group.kind == "group" else ()
+        parts = parser.arguments(group) if group.kind == "group" else ()
         if len(parts) < 2 or (token.text in known.BESSEL.values() and len(parts) > 2):
             raise source.error(f"{token.text} needs two arguments in brackets, such as {token.text}(1, x).", token)
         parser.advance()

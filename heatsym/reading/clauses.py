@@ -19,7 +19,7 @@ from heatsym.reading.groups import (
 )
 from heatsym.reading.roles import Roles
 from heatsym.reading.source import Source
-from heatsym.reading.tokens import SPACED, WIDE, Token, at
+from heatsym.reading.tokens import SPACED, WIDE, Token, at, from_end
 
 _GAP = "gap"
 
@@ -56,7 +56,7 @@ def _opened(tokens: list[Token], roles: Roles) -> list[Token]:
     """The tokens without the brackets that only gather statements, or set off a condition as in '(t > 0)'."""
     result: list[Token] = []
     for index, token in enumerate(tokens):
-        before, after = at(result, len(result) - 1), at(tokens, index + 1)
+        before, after = from_end(result), at(tokens, index + 1)
         if before.is_("foreign", "solve"):
             system = arguments(token)[0]
             result[-1:] = _set_off(token, ";", _opened(system, roles) if _states(system) else [])
@@ -123,7 +123,7 @@ def _with_prepositions(tokens: list[Token], source: Source) -> list[Token]:
     result: list[Token] = []
     after_equation = False
     for token in tokens:
-        before = at(result, len(result) - 1)
+        before = from_end(result)
         if (
             token.is_("relation", "in")
             and source.text[token.start] == "i"

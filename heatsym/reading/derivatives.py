@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from heatsym.reading.groups import arguments, has_relation, is_round, with_decimals
+from heatsym.reading.groups import arguments, has_relation, is_differential, is_round, with_decimals
 from heatsym.reading.source import Span
 from heatsym.reading.tokens import TIGHT, Token, at
 from heatsym.reading.tree import Node, branch, leaf
@@ -148,10 +148,6 @@ def _subscript_variables(parser: Parser) -> list[str]:
     return names
 
 
-def _is_sign(token: Token) -> bool:
-    return token.is_("operator", "∂") or token.is_("name", "d")
-
-
 def order_of(parser: Parser, tokens: list[Token]) -> int:
     """The order of a derivative, from the tokens of a small whole number."""
     while len(tokens) == 1 and tokens[0].kind == "group" and tokens[0].items:
@@ -178,7 +174,7 @@ def _denominator(parser: Parser, tokens: list[Token], index: int, order: int) ->
         times, after = _order(parser, tokens, index + 1)
         return (found * times, after) if found and end == len(tokens[index].items) else ([], index)
     variables: list[str] = []
-    while len(variables) < order and _is_sign(at(tokens, index)):
+    while len(variables) < order and is_differential(at(tokens, index)):
         before, after = _order(parser, tokens, index + 1)
         variable = at(tokens, after)
         inner = variable.items if variable.is_("group", "{") else []
@@ -198,7 +194,7 @@ def leibniz(parser: Parser) -> Node | None:
     first, tokens, start = parser.peek(), parser.tokens, parser.index
     stacked = first.is_("command", "frac") or (first.kind == "group" and parser.peek(1).is_("operator", "/"))
     above = (parser.peek(first.kind == "command").items or [parser.peek(1)]) if stacked else tokens[start:]
-    if not above or not _is_sign(above[0]):
+    if not above or not is_differential(above[0]):
         return None
     order, after = _order(parser, above, 1)
     if stacked:

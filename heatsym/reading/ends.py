@@ -32,9 +32,9 @@ class Bound(NamedTuple):
 def bounds_of(domains: list[Node], evaluator: Evaluator) -> list[Bound]:
     found = []
     for link in domains:
-        if link.kind != "relation" or link.text[0] not in "<>":
+        if not link.is_inequality:
             raise evaluator.source.error("This says nothing of the interval. Write it as 0 < x < L, t > 0.", link)
-        low, high = link.args if link.text[0] == "<" else reversed(link.args)
+        low, high = link.ascending
         if low.text == "abs" and not high.mentions(evaluator.roles.variables):
             sides = [
                 (low.args[0], True, Node("negative", "", (high,), high.start, high.end)),

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from heatsym.reading import derivatives, relations
 from heatsym.reading.groups import arguments, has_relation, is_round
-from heatsym.reading.tokens import Token, at
+from heatsym.reading.tokens import Token, at, from_end
 from heatsym.reading.tree import Node, branch, joined, leaf, quotient
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ def call(parser: Parser, name: str, bracket: Token) -> Node:
         return _by(parser, parser.parse(parts[0], bracket), parts[1:], bracket)
     if len(parts) != 2 or name in ("if", "solve"):
         raise parser.source.error("These are not the arguments that this function takes.", bracket)
-    left, right = (parser.parse(part, bracket) for part in parts)
+    left, right = parser.arguments(bracket)
     if name == "power":
         return branch("power", left, right)
     return quotient(left, right) if name == "rational" else branch("relation", left, right, text=name)
@@ -39,7 +39,7 @@ def without_arrows(tokens: list[Token]) -> list[Token]:
     """The tokens with Maple's f := x -> ... written as f(x) := ..."""
     result: list[Token] = []
     for token in tokens:
-        if token.is_("operator", "->") and at(result, len(result) - 2).is_("relation", ":="):
+        if token.is_("operator", "->") and from_end(result, 2).is_("relation", ":="):
             sign, given = result[-2:]
             result[-2:] = [Token("group", "(", given.start, given.end, items=given.items or [given]), sign]
         else:

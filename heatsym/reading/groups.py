@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from heatsym.model.limits import MAX_NESTING
 from heatsym.reading.source import Source
-from heatsym.reading.tokens import SPACED, TIGHT, Token, at
+from heatsym.reading.tokens import SPACED, TIGHT, Token, at, from_end
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "|": "|", "begin": "end"}
 # Breaks that may fall in the middle of a formula.
@@ -49,7 +49,7 @@ def _closed(group: Token, closer: Token, before: list[Token], source: Source) ->
         group.text = "\\{"
         return [group, Token("operator", "|", closer.start, closer.end)] if closer.text == "|" else [group]
     half_open = group.text + closer.text in ("(]", "[)") and len(arguments(group)) == 2
-    if half_open and (at(before, len(before) - 1).text in ("in", "*", "for")):
+    if half_open and (from_end(before).text in ("in", "*", "for")):
         group.text = "(" if group.text == "(" else "[)"
     elif closer.text not in (_CLOSERS.get(group.text), "."):
         opener = source.text[group.start] if len(group.text) == 1 and source.text[group.start] != "\\" else group.text
@@ -61,7 +61,7 @@ def _closed(group: Token, closer: Token, before: list[Token], source: Source) ->
 
 def _needs_no_braces(inner: Token, before: list[Token]) -> bool:
     """Whether TeX's braces add nothing, as in f{\\left(x\\right)} and {\\rm d}u."""
-    last, earlier = at(before, len(before) - 1), at(before, len(before) - 2)
+    last, earlier = from_end(before), from_end(before, 2)
     is_argument = last.text in ("^", "_", "sqrt") or last.kind == "command" or earlier.text == "frac"
     return not is_argument and (inner.is_("group", "(") or inner.text in ("∂", "d"))
 
@@ -69,6 +69,19 @@ def _needs_no_braces(inner: Token, before: list[Token]) -> bool:
 def is_round(token: Token) -> bool:
     """Whether this could be the bracket of a call."""
     return token.kind == "group" and token.text in ("(", "[")
+
+
+def is_interval(token: Token) -> bool:
+    return token.is_("group", "(", "[", "(]", "[)") and len(arguments(token)) == 2
+
+
+def is_differential(token: Token) -> bool:
+    return token.is_("operator", "∂") or token.is_("name", "d")
+
+
+def set_name(tokens: list[Token]) -> str:
+    """R^+, R_{+} and R+ are all "R+"."""
+    return "".join(part.text for token in tokens for part in token.items or [token]).replace("^", "").replace("_", "")
 
 
 def arguments(group: Token) -> list[list[Token]]:

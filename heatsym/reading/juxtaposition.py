@@ -145,15 +145,8 @@ def bare_argument(parser: Parser, function: Token) -> Node:
     first = parser.peek()
     if first.kind == "number" and first.gap == TIGHT and source.text[function.start] != "\\":
         following = parser.peek(1)
-        if (
-            function.text not in ("sqrt", "cbrt")
-            and (is_round(following) or is_spaced(following))
-            and following.kind
-            in (
-                "name",
-                "group",
-            )
-        ):
+        is_apart = following.kind in ("name", "group") and (is_round(following) or is_spaced(following))
+        if is_apart and function.text not in ("sqrt", "cbrt"):
             rest = source.quote(following)
             raise source.ambiguous(function, following, f"{name}^{first.text} {rest}", f"{name}({first.text} {rest})")
     if first.is_("group", "{") and parser.peek(1).text == "^":

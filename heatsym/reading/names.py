@@ -9,7 +9,7 @@ from heatsym.model.limits import MAX_CALLS, MAX_TOKENS, check_count
 from heatsym.reading import vocabulary as known
 from heatsym.reading.groups import EQUALS, arguments, is_round, walk
 from heatsym.reading.source import Source
-from heatsym.reading.tokens import TIGHT, WIDE, Token, at
+from heatsym.reading.tokens import TIGHT, WIDE, Token, at, from_end
 
 _PARTS = {name: ("function", meaning) for name, meaning in known.ELEMENTARY.items()} | {
     name: ("name", meaning) for name, meaning in known.NAMES.items() if meaning != "inf" and name != "eps"
@@ -35,7 +35,7 @@ class Speller:
         result: list[Token] = []
         index = 0
         while index < len(tokens):
-            token, last = tokens[index], at(result, len(result) - 1)
+            token, last = tokens[index], from_end(result)
             index += 1
             if token.kind == "group":
                 token.items = self.spell(token.items)
@@ -43,7 +43,7 @@ class Speller:
             elif token.kind == "word":
                 result += self.word(token, at(tokens, index))
             elif token.is_("operator", "_") and _takes_subscript(last) and (text := _subscript(at(tokens, index))):
-                self.attach(last, text, tokens[index])
+                _attach(last, text, tokens[index])
                 if tokens[index].kind == "word":
                     self.unbraced.append(last)
                 index += 1
@@ -51,15 +51,12 @@ class Speller:
                 if twin.is_("name", text) and twin.gap == TIGHT and tokens[index - 1].kind == "name":  # u_ξξ
                     last.text, last.end, index = last.text + text, twin.end, index + 1
             elif token.kind == "number" and token.gap == TIGHT and token.text.isdigit() and _takes_digits(result):
-                self.attach(last, token.text, token)
+                _attach(last, token.text, token)
                 self.numbered.append(last)
             else:
                 result.append(token)
         self.calls += sum(token.kind == "function" for token in result)
         return result
-
-    def attach(self, name: Token, subscript: str, last: Token) -> None:
-        name.text, name.end = f"{name.text}_{subscript}", last.end
 
     def word(self, token: Token, following: Token) -> list[Token]:
         text = token.text
@@ -146,13 +143,17 @@ class Speller:
             self.source.chose(word, word, f"the product {' '.join(texts)}", f"a power e^{power}")
 
 
+def _attach(name: Token, subscript: str, last: Token) -> None:
+    name.text, name.end = f"{name.text}_{subscript}", last.end
+
+
 def _takes_subscript(token: Token) -> bool:
     return token.kind == "name" and "_" not in token.text
 
 
 def _takes_digits(before: list[Token]) -> bool:
     """Digits after a letter are its subscript, except in d2u/dx2, in \\frac x2 and in an exponent."""
-    name, previous = at(before, len(before) - 1), at(before, len(before) - 2)
+    name, previous = from_end(before), from_end(before, 2)
     in_derivative = name.text == "d" or previous.is_("operator", "∂") or (previous.text == "d" and name.gap == TIGHT)
     return _takes_subscript(name) and not in_derivative and previous.kind != "command"
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from heatsym.reading import calls, derivatives, foreign, juxtaposition, relations
-from heatsym.reading.groups import has_relation, is_round, with_decimals
+from heatsym.reading import calls, derivatives, foreign, juxtaposition, pieces
+from heatsym.reading.groups import arguments, has_relation, is_round, with_decimals
 from heatsym.reading.roles import Roles
 from heatsym.reading.source import ReadingError, Source, Span
 from heatsym.reading.tokens import EDGE, Token, at
@@ -33,6 +33,9 @@ class Parser:
         if parser.index < len(parser.tokens):
             raise parser.unexpected()
         return node
+
+    def arguments(self, group: Token) -> tuple[Node, ...]:
+        return tuple(self.parse(part, group) for part in arguments(group))
 
     def peek(self, ahead: int = 0) -> Token:
         return at(self.tokens, self.index + ahead)
@@ -83,10 +86,13 @@ class Parser:
             elif self.take("/"):
                 factors += juxtaposition.divisor(self, factors[-1])
             elif self.at_factor():
-                juxtaposition.check_neighbours(self, factors)
+                self.check_neighbours(factors)
                 factors.append(self.power())
             else:
                 return joined("product", factors)
+
+    def check_neighbours(self, factors: list[Node]) -> None:
+        juxtaposition.check_neighbours(self, factors)
 
     def at_factor(self) -> bool:
         """Whether a factor follows with no sign before it."""
@@ -162,7 +168,7 @@ class Parser:
 
     def group(self, token: Token) -> Node:
         if has_relation(token.items) or any(item.is_("break", "for", "else") for item in token.items):
-            return relations.pieces(self, token)
+            return pieces.in_braces(self, token)
         node = self.parse(with_decimals(token.items, self.source), token)
         return (branch("call", node, text="abs") if token.text == "|" else node).spanning(token)
 

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 
-from heatsym.reading.groups import EQUALS, arguments, walk
+from heatsym.reading.groups import EQUALS, is_interval, set_name, walk
 from heatsym.reading.roles import Roles
 from heatsym.reading.source import Source
 from heatsym.reading.tokens import WIDE, Token, at
@@ -38,21 +37,17 @@ def with_regions(tokens: list[Token], roles: Roles, source: Source) -> list[Toke
     return tokens
 
 
-def _is_interval(token: Token) -> bool:
-    return token.is_("group", "(", "[", "(]", "[)") and len(arguments(token)) == 2
-
-
 def _square(level: list[Token], index: int) -> None:
     """(0,1)² is (0,1) × (0,1)."""
     token, sign, power = (at(level, index + step) for step in range(3))
-    is_set = at(level, index - 1).kind in ("relation", "break") and _is_interval(token)
+    is_set = at(level, index - 1).kind in ("relation", "break") and is_interval(token)
     if is_set and sign.is_("operator", "^") and [part.text for part in power.items or [power]] == ["2"]:
         level[index + 1 : index + 3] = [replace(sign, text="*"), replace(token, start=power.start, end=power.end)]
 
 
 def _take_definition(level: list[Token], index: int, named: dict[str, list[Token]]) -> None:
     name, equals, first, times, second = (at(level, index + step) for step in range(5))
-    is_product = _is_interval(first) and times.text == "*" and _is_interval(second)
+    is_product = is_interval(first) and times.text == "*" and is_interval(second)
     if name.kind == "name" and equals.is_("relation", *EQUALS) and is_product:
         named[name.text] = [first, times, second]
         before = at(level, index - 1)
@@ -85,10 +80,7 @@ def _mark_rim(level: list[Token], index: int, source: Source) -> None:
     start = index - 2 if level[index - 1].kind == "relation" and at(level, index - 2).kind == "group" else index - 1
     mark, end = _rim(level[index], level[index + 1]), index + 2
     if at(level, end).is_("operator", "*"):
-        times = "".join(
-            part.text for token in level[end + 1 : _clause_end(level, end)] for part in token.items or [token]
-        )
-        if not re.fullmatch(r"0,(inf|T)|R[_^]?\+", times):
+        if set_name(level[end + 1 : _clause_end(level, end)]) not in ("0,inf", "0,T", "R+"):
             raise source.error("A condition on the boundary holds at all times. Write 'on ∂Ω, t > 0'.", level[end])
         end = _clause_end(level, end)
     level[start:end] = mark

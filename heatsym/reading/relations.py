@@ -1,4 +1,4 @@
-"""Clauses to trees: chains of relations, intervals, conditions, and pieces in braces."""
+"""Clauses to trees: chains of relations, intervals and conditions."""
 
 from __future__ import annotations
 
@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from heatsym.reading.clauses import Clause, is_either, split
-from heatsym.reading.groups import EQUALS, arguments, has_relation, is_round
-from heatsym.reading.source import Source, Span
+from heatsym.reading.groups import EQUALS, arguments, has_relation, is_interval, is_round, set_name
+from heatsym.reading.source import Span
 from heatsym.reading.tokens import Token, at
 from heatsym.reading.tree import Node, branch, joined, leaf
 
@@ -80,13 +80,11 @@ def _membership(parser: Parser, left: list[Token], right: list[Token], sign: Tok
 
 def _in_set(parser: Parser, member: Node, tokens: list[Token], sign: Token) -> Node:
     first = at(tokens, 0)
-    if len(tokens) == 1 and first.text in ("(", "[", "(]", "[)") and len(ends := arguments(first)) == 2:
-        low, high = (parser.parse(end, first) for end in ends)
+    if len(tokens) == 1 and is_interval(first):
+        low, high = parser.arguments(first)
         signs = ("<=" if first.text[0] == "[" else "<"), ("<=" if first.text in ("[", "(]") else "<")
         return _between(low, member, high, *signs)
-    spelled = (
-        "".join(part.text for token in tokens for part in token.items or [token]).replace("^", "").replace("_", "")
-    )
+    spelled = set_name(tokens)
     if spelled not in ("R", "R+", "R>0", "R>=0"):
         raise parser.source.error("Write this set as an interval, such as [0, 1], or as 0 < x < 1.", sign)
     infinity = leaf("constant", "inf", first)
@@ -99,6 +97,11 @@ class Guard:
     """The conditions that follow a value. 'And' binds more tightly than 'or'."""
 
     alternatives: list[list[Node]] = field(default_factory=list)
+
+    @property
+    def links(self) -> list[Node]:
+        """Every condition, whichever alternative it is in."""
+        return [link for links in self.alternatives for link in links]
 
     def add(self, node: Node, clause: Clause) -> None:
         if not self.alternatives or clause.follows("or"):
@@ -120,63 +123,3 @@ def condition(parser: Parser, tokens: list[Token], where: Span) -> Node:
     if not guard.alternatives:
         raise parser.source.error("A condition such as x < 1 is missing here.", where)
     return guard.tree()
-
-
-@dataclass
-class Piece:
-    value: Node
-    guard: Guard = field(default_factory=Guard)
-    # Marked by 'otherwise' or 'else'. It may yet get a condition, as in '1 if x < 1 else 2 if x < 2 else 3'.
-    is_default: bool = False
-
-
-def take_piece(found: list[Piece], clause: Clause, node: Node | None) -> None:
-    """Take in an 'otherwise' before this clause, and the clause itself if it is a value."""
-    closes_last = clause.follows("else") and bool(found) and not found[-1].guard.alternatives
-    if closes_last:
-        found[-1].is_default = True
-    if node and not node.is_condition:
-        found.append(Piece(node, is_default=clause.follows("else") and not closes_last))
-
-
-def pieces(parser: Parser, group: Token) -> Node:
-    found: list[Piece] = []
-    clauses = split(group.items, parser.source, parser.roles)
-    parts = [(clause, clause_tree(parser, clause) if clause.tokens else None) for clause in clauses]
-    if parts and (first := parts[0][1]) and first.is_condition:
-        return pieces_tree(_conditions_first(parts, parser.source), parser.source).spanning(group)
-    for clause, node in parts:
-        take_piece(found, clause, node)
-        if node and node.is_condition and found:
-            found[-1].guard.add(node, clause)
-    if not found:
-        raise parser.source.error("A value is missing here.", group)
-    return pieces_tree(found, parser.source).spanning(group)
-
-
-def _conditions_first(parts: list[tuple[Clause, Node | None]], source: Source) -> list[Piece]:
-    """{x < 1: 0, x < 2: 1, 5}, where a last value with no condition is the rest."""
-    found, guard = [], Guard()
-    for clause, node in parts:
-        if node and node.is_condition:
-            guard.add(node, clause)
-        elif node:
-            found.append(Piece(node, guard, is_default=not guard.alternatives))
-            guard = Guard()
-    if guard.alternatives:
-        raise source.error("This condition has no value. Write pieces as {1 for x < 2; 0 otherwise}.", guard.tree())
-    return found
-
-
-def pieces_tree(found: list[Piece], source: Source) -> Node:
-    nodes: list[Node] = []
-    for piece in found:
-        if not (piece.guard.alternatives or piece.is_default):
-            raise source.error("This piece has no condition. Add one, such as 'for x < 1' or 'otherwise'.", piece.value)
-        guard = piece.guard.tree() if piece.guard.alternatives else leaf("otherwise", "", piece.value)
-        if nodes and nodes[-1].kind == "otherwise":
-            raise source.error("This piece comes after 'otherwise', so it never applies. Put it earlier.", piece.value)
-        if guard in nodes[1::2]:
-            raise source.error("Two values are given under the same condition. Remove one.", piece.value)
-        nodes += [piece.value, guard]
-    return branch("pieces", *nodes)

@@ -7,7 +7,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 
 from heatsym.reading import vocabulary as known
-from heatsym.reading.groups import EQUALS, arguments, is_round, walk
+from heatsym.reading.groups import EQUALS, arguments, is_differential, is_round, walk
 from heatsym.reading.tokens import TIGHT, Token, at
 
 
@@ -52,7 +52,7 @@ class Roles:
         return any(self.is_unknown(token) for level in walk(tokens) for token in level)
 
 
-def survey(tokens: list[Token]) -> Roles:
+def find_roles(tokens: list[Token]) -> Roles:
     """The roles in a problem, judged from its derivatives and from calls such as u(0,t)."""
     levels = list(walk(tokens))
     calls = [call for level in levels for call in _calls(level)]
@@ -134,7 +134,7 @@ def _calls(level: list[Token]) -> list[tuple[str, list[str]]]:
         if token.kind == "name" and token.text != "D" and is_round(group := at(level, index + 1)):
             before = at(level, index - 1)
             run_together = token.text in ("x", "t") and token.gap == TIGHT and before.kind == "name"
-            if token.text in ("n", "nu") and _is_differential(before):
+            if token.text in ("n", "nu") and is_differential(before):
                 continue
             letter = (before if run_together else token).text.partition("_")[0]
             found.append((letter, [_lone_name(part) for part in arguments(group)]))
@@ -164,15 +164,11 @@ def _after_differentials(level: list[Token], numerators: bool) -> list[str]:
         if token.is_("command", "frac"):
             above, below = at(level, index + 1).items, at(level, index + 2).items
         elif token.is_("operator", "/", "over"):
-            starts = [start for start in range(max(index - 5, 0), index) if _is_differential(level[start])]
+            starts = [start for start in range(max(index - 5, 0), index) if is_differential(level[start])]
             above, below = level[starts[-1] : index] if starts else [], level[index + 1 : index + 3]
         else:
             continue
-        if _is_differential(at(above, 0)) and _is_differential(at(below, 0)) and at(below, 1).kind == "name":
+        if is_differential(at(above, 0)) and is_differential(at(below, 0)) and at(below, 1).kind == "name":
             side = above[1:] if numerators else below[1:]
             found += [name.text.partition("_")[0] for name in side if name.kind == "name"][:1]
     return found
-
-
-def _is_differential(token: Token) -> bool:
-    return token.is_("operator", "∂") or token.is_("name", "d")

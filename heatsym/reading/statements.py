@@ -8,8 +8,9 @@ from itertools import pairwise
 
 from heatsym.reading.clauses import Clause, split
 from heatsym.reading.parser import Parser
+from heatsym.reading.pieces import Piece, pieces_tree, take_piece
 from heatsym.reading.regions import RIM
-from heatsym.reading.relations import Guard, Piece, clause_tree, pieces_tree, take_piece
+from heatsym.reading.relations import Guard, clause_tree
 from heatsym.reading.roles import Roles
 from heatsym.reading.tokens import Token
 from heatsym.reading.tree import Node, branch, leaf
@@ -208,10 +209,10 @@ class _Gatherer:
     def edges(self, rim: Token) -> list[Node]:
         """The four edges of the stated domain, as x = 0 and so on."""
         whole = [entry.pieces[0].guard for entry in self.entries if self.is_evolution(entry) or entry.rim]
-        links = self.result.domains + [link for guard in whole for links in guard.alternatives for link in links]
+        links = self.result.domains + [link for guard in whole for link in guard.links]
         found: dict[tuple[str, bool], Node] = {}
-        for link in (link for link in links if link.kind == "relation" and link.text[0] in "<>"):
-            low, high = link.args if link.text[0] == "<" else reversed(link.args)
+        for link in (link for link in links if link.is_inequality):
+            low, high = link.ascending
             for variable, limit, is_lower in ((high, low, True), (low, high, False)):
                 if variable.kind == "name" and variable.text in self.roles.spaces:
                     place = branch("relation", leaf("name", variable.text, rim), limit, text="=")
@@ -230,8 +231,8 @@ class _Gatherer:
         inside = any(all(call.mentions([space]) for space in self.roles.spaces) for call in calls)
         if piece.value.text == "0" or not calls or inside:
             return
-        for link in (link for links in piece.guard.alternatives for link in links if link.kind == "relation"):
-            low, high = link.args if link.text[0] == "<" else reversed(link.args)
+        for link in (link for link in piece.guard.links if link.kind == "relation"):
+            low, high = link.ascending
             if low.text == self.roles.time and high.text != "inf" and self.result.domains.count(link) == 1:
                 reason = f"This gives a value only while {self.source.quote(link)}. Say what it is after that, "
                 raise self.source.error(reason + "with 'otherwise', or leave the bound out.", link)
@@ -239,9 +240,7 @@ class _Gatherer:
     def values(self, pieces: list[Piece]) -> list[Node]:
         """What is said of one left side: one value, perhaps in pieces, or several rival ones."""
         # Whether a bound is strict is no difference: t > 0 and t >= 0 give rivals, not pieces.
-        guards = [
-            [(link.text[:1], link.args) for links in piece.guard.alternatives for link in links] for piece in pieces
-        ]
+        guards = [[(link.text[:1], link.args) for link in piece.guard.links] for piece in pieces]
         has_rest = any(piece.is_default for piece in pieces)
         continued = any(len(entry.pieces) > 1 and entry.pieces[0] is pieces[0] for entry in self.entries)
         differ = all(guards) and any(guard != guards[0] for guard in guards)
@@ -250,7 +249,7 @@ class _Gatherer:
         for piece in pieces:
             if len(piece.guard.alternatives) > 1:
                 raise self.source.error("Give the value for the rest too, with 'otherwise'.", piece.guard.tree())
-            self.result.domains += [link for links in piece.guard.alternatives for link in links]
+            self.result.domains += piece.guard.links
         return [piece.value for piece in pieces]
 
     def narrowed(self, piece: Piece) -> Piece:

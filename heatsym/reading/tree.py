@@ -64,6 +64,20 @@ class Node:
     def is_condition(self) -> bool:
         return self.kind in ("relation", "and", "or", "otherwise")
 
+    @property
+    def is_inequality(self) -> bool:
+        return self.kind == "relation" and self.text[0] in "<>"
+
+    @property
+    def ascending(self) -> tuple[Node, ...]:
+        """The sides of an inequality, the smaller first."""
+        return self.args if self.text[0] == "<" else self.args[::-1]
+
+    @property
+    def as_call(self) -> tuple[Node, ...]:
+        """The name and then the arguments of X_n(x). Any other node is a name with no arguments."""
+        return self.args if self.kind == "called" else (self,)
+
     def spanning(self, first: Span, last: Span | None = None) -> Node:
         return Node(self.kind, self.text, self.args, first.start, (last or first).end)
 

@@ -226,3 +226,35 @@ def test_a_single_root_beside_a_family():
     single = Ref.named("mu", -1)
     assert [(root.name, root.equation) for root in answer.roots] == [(single, sp.Eq(single * sp.coth(single), 2))]
     assert answer.undefined == (Ref.named("mu", n),)
+
+
+@pytest.mark.parametrize("said", ["for m, n odd", "(m and n odd)", ", m, n = 1, 3, 5, ...", "for m, n >= 2"])
+def test_two_indices_share_a_range(said):
+    (line,) = read(f"B_{{mn}} = 1/(m n) {said}").lines
+    holds = [(i, j) for i in (1, 2, 3) for j in (1, 2, 3) if line.condition.subs({m: i, n: j})]
+    allowed = (2, 3) if ">=" in said else (1, 3)
+    assert holds == [(i, j) for i in allowed for j in allowed]
+
+
+def test_a_second_formula_in_n_belongs_to_the_same_name():
+    name = Ref.named("X", n)
+    lines = read("X_n = cos nx, sin nx; e^(-n t) X_n").lines
+    assert [(line.name, line.value) for line in lines[:2]] == [(name, sp.cos(n * x)), (name, sin(n * x))]
+    assert lines[2].subject == "solution"
+
+
+def test_a_root_without_a_subscript():
+    answer = read("u = sinh(mu x), where mu is the positive root of tanh(mu) = mu/2")
+    assert (answer.solution, answer.undefined) == (sp.sinh(Ref.named("mu") * x), ())
+
+
+def test_a_root_equation_keeps_its_decimals_and_ignores_a_table():
+    (root,) = read("u = sum_{n=1}^oo sin(z_n x); z_n tan z_n = 0.333; z_1 = 0.547").roots
+    assert root.equation.args == (z * sp.tan(z), Rounded(sp.Rational(333, 1000), 3))
+
+
+def test_a_number_after_a_bracket_of_constants():
+    assert read("(T_0 - h) 4 sin(x)").solution == sp.Mul(T0 - h, 4, sin(x))
+    for text in ("(T_0 - h) 2 sin(x)", "(T_0 - h)4 sin(x)", "(L - x) 4 sin(x)", "b_n = (2n - 1) 4 pi", "(T_0 - h) 4"):
+        with pytest.raises(ReadingError, match="could mean"):
+            read(text)

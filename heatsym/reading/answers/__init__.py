@@ -1,7 +1,7 @@
 """Text to an Answer, by the stages that read a problem, each with what an answer adds.
 
 `phrases` scans; `subscripts`, `ranges` and `binders` tidy the tokens; `grammar` and `drafts` make trees of the lines;
-`meanings`, `series` and `counting` make SymPy of them; `results` puts the Answer together.
+`meanings`, `series` and `counting` make SymPy of them; `roots` and `results` put the Answer together.
 """
 
 from __future__ import annotations
@@ -16,9 +16,9 @@ from heatsym.reading.answers.drafts import Drafter
 from heatsym.reading.answers.grammar import AnswerParser
 from heatsym.reading.answers.meanings import Meanings
 from heatsym.reading.answers.phrases import AnswerScanner
-from heatsym.reading.answers.ranges import plainly
+from heatsym.reading.answers.ranges import with_plain_ranges
 from heatsym.reading.answers.results import answer_of
-from heatsym.reading.answers.subscripts import Counter, index_letters, run_together, set_apart
+from heatsym.reading.answers.subscripts import SubscriptJoiner, index_letters, run_together, set_apart
 from heatsym.reading.groups import EQUALS, is_round, nest
 from heatsym.reading.names import Speller, defined_words
 from heatsym.reading.roles import Roles, with_functions
@@ -44,11 +44,11 @@ def read_answer(text: str, problem: Problem) -> Answer:
         defined = {word for word in defined_words(tokens) if word[-1] not in indices or len(word) == 1}
         speller = Speller(source, [], {*given, *valued, *indices, *defined, "i"})
         tokens = speller.spell(tokens)
-        hurried = run_together(tokens, indices, given)
-        speller.alone |= hurried
+        unmarked = run_together(tokens, indices, given)
+        speller.alone |= unmarked
         roles = Roles(time=time, spaces=tuple(spaces), radial=problem.axes[0].power == 1)
         bessels = {name for name in roles.letter_functions if "_" in name}
-        tokens = Counter(source, indices, whole | bessels, hurried).join(tokens)
+        tokens = SubscriptJoiner(source, indices, whole | bessels, unmarked).join(tokens)
         roles = with_functions(tokens, roles)
         speller.judge("", roles.variables, roles.names)
         kept = [name for name, _ in problem.given if name.name in valued - indices - _defined_names(tokens)]
@@ -56,7 +56,7 @@ def read_answer(text: str, problem: Problem) -> Answer:
         functions |= {name.name for name in kept if not name.is_Symbol}
         called = (roles.functions - bessels | functions | {problem.unknown}) - constants - indices
         roles = replace(roles, functions=called, bare=frozenset(constants), names=roles.names | constants)
-        tokens = with_binders(plainly(tokens, indices, source), source, given)
+        tokens = with_binders(with_plain_ranges(tokens, indices, source), source, given)
         drafts = Drafter(AnswerParser(source, roles), problem.unknown, indices, given).read(tokens)
         if not drafts:
             raise source.error("The answer is empty. Give a formula, such as sum_{n=1}^oo sin(n x) exp(-n^2 t)/n.")

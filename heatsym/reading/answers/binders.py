@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from heatsym.reading.answers.ranges import related, stepping
 from heatsym.reading.groups import SOFT_BREAKS, arguments, ends_operand, has_relation, is_round
 from heatsym.reading.source import Source
-from heatsym.reading.tokens import SPACED, Token, at
+from heatsym.reading.tokens import SPACED, Token, at, from_end
 
 _SUM = "Write a sum as sum_{n=1}^oo ... or as sum(..., n, 1, oo)."
 _INTEGRAL = "Write an integral with its limits, as int_0^L ... dx or as int(..., x, 0, L)."
@@ -82,11 +82,9 @@ def _equated(tokens: list[Token]) -> list[list[Token]]:
     cuts = [position for position, token in enumerate(tokens) if token.is_("operator", "..", "->")]
     if len(cuts) == 1 and at(tokens, 1).text == "=":
         return [tokens[:1], tokens[2 : cuts[0]], tokens[cuts[0] + 1 :]]
-    return [tokens, *[[]] * 4] if at(tokens, 1).text != ">=" else [tokens[:1], tokens[2:], _top(tokens[-1])]
-
-
-def _top(where: Token) -> list[Token]:
-    return [Token("name", "inf", where.start, where.end)]
+    if at(tokens, 1).text == ">=":
+        return [tokens[:1], tokens[2:], [Token("name", "inf", tokens[-1].start, tokens[-1].end)]]
+    return [tokens, *[[]] * 4]
 
 
 def _limit(tokens: list[Token], position: int, source: Source) -> tuple[list[Token], int]:
@@ -124,7 +122,7 @@ def _sum(binder: Binder, tokens: list[Token], source: Source) -> int:
             below, position = _in_words(tokens, position, source)
         if below and at(tokens, position).text in ("->", "..", "^", "inf"):
             above, position = _limit(tokens, position + (tokens[position].text != "inf"), source)
-    if at(below, len(below) - 1).text == "inf" and at(below, len(below) - 2).text == ",":  # sum(n=1, oo)
+    if from_end(below).text == "inf" and from_end(below, 2).text == ",":  # sum(n=1, oo)
         below, above = below[:-2], below[-1:]
     parts = [part for part in _clauses(below) if part]
     for part, following in zip(parts[-2::-1], parts[:0:-1], strict=True):
@@ -191,7 +189,7 @@ def _integral(binder: Binder, tokens: list[Token], source: Source, given: Collec
     end = places[0]
     binder.limits = [[tokens[end + 1]], *(part[2:] if at(part, 1).text == "=" else part for part in (below, above))]
     binder.body = [token for token in tokens[start:end] if token.kind != "break"]
-    if at(binder.body, len(binder.body) - 1).is_("operator", "*"):
+    if from_end(binder.body).is_("operator", "*"):
         binder.body.pop()
     if not binder.body and at(tokens, end + 2).kind not in ("break", "operator"):
         raise source.error("Write the differential after the integrand, as in int_0^L f(x) dx.", tokens[end])

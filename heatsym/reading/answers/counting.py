@@ -25,7 +25,7 @@ class Run(NamedTuple):
         return not beyond and value not in self.skipped
 
 
-def straight(value: Expr) -> tuple[Expr, int, int] | None:
+def linear_in_index(value: Expr) -> tuple[Expr, int, int] | None:
     """The index, a and b, if the value is a*index + b with whole a and b."""
     shift, rest = value.as_coeff_Add()
     slope, index = rest.as_coeff_Mul()
@@ -37,7 +37,7 @@ def congruent(value: Expr, modulus: int, remainder: Expr) -> sp.Basic:
     """The condition that the value leaves this remainder."""
     if remainder.is_number and remainder not in range(modulus):
         return sp.false
-    line = (None, 0, int(value)) if value.is_Integer else straight(value)
+    line = (None, 0, int(value)) if value.is_Integer else linear_in_index(value)
     if line and remainder.is_Integer:
         index, slope, shift = line
         if slope % modulus == 0:
@@ -47,7 +47,7 @@ def congruent(value: Expr, modulus: int, remainder: Expr) -> sp.Basic:
     return sp.Eq(sp.Mod(value, modulus, evaluate=False), remainder, evaluate=False)
 
 
-def winners(conditions: list[sp.Basic], runs: dict[Expr, Run]) -> set[int] | None:
+def reachable_cases(conditions: list[sp.Basic], runs: dict[Expr, Run]) -> set[int] | None:
     """Which conditions are the first to hold for some value of the index; len(conditions) stands for none.
 
     Linear conditions change only near their zeros, and repeat in between, so a few values settle this.
@@ -59,9 +59,9 @@ def winners(conditions: list[sp.Basic], runs: dict[Expr, Run]) -> set[int] | Non
     run, period = runs[index], 1
     marks = [end for end in (run.first, run.last, *run.skipped, sp.S.Zero) if end.is_Integer]
     for relation in set().union(*(condition.atoms(sp.Rel) for condition in conditions)):
-        if isinstance(relation.lhs, sp.Mod) and straight(relation.lhs.args[0]) and relation.rhs.is_Integer:
+        if isinstance(relation.lhs, sp.Mod) and linear_in_index(relation.lhs.args[0]) and relation.rhs.is_Integer:
             period = math.lcm(period, int(relation.lhs.args[1]))
-        elif line := straight(relation.lhs - relation.rhs):
+        elif line := linear_in_index(relation.lhs - relation.rhs):
             marks.append(-line[2] // line[1])
         else:
             return None

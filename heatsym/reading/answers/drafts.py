@@ -13,7 +13,8 @@ from heatsym.reading.answers.ranges import MODULO
 from heatsym.reading.clauses import Clause, split
 from heatsym.reading.groups import SOFT_BREAKS, has_relation
 from heatsym.reading.parser import Parser
-from heatsym.reading.relations import Guard, Piece, clause_tree, pieces_tree, take_piece
+from heatsym.reading.pieces import Piece, pieces_tree, take_piece
+from heatsym.reading.relations import Guard, clause_tree
 from heatsym.reading.tokens import Token, at
 from heatsym.reading.tree import Node, branch, leaf
 
@@ -41,7 +42,7 @@ class Draft:
     @property
     def name(self) -> Node | None:
         """The left side without its arguments."""
-        return self.head.args[0] if self.head and self.head.kind == "called" else self.head
+        return self.head.as_call[0] if self.head else None
 
     def mentions(self, names: Collection[str]) -> bool:
         return self.value.mentions(names) or bool(self.head and self.head.mentions(names))
@@ -65,6 +66,7 @@ class Drafter:
                 clauses[-1].tokens += clause.tokens
             else:
                 clauses.append(clause)
+        clauses = _with_shared_ranges(clauses, self.indices)
         for position, clause in enumerate(clauses):
             leads = (not position or clause.follows(*_NEW_LINE)) and (clause.follows("for") or not position)
             following = clauses[position + 1 : position + 2]
@@ -99,7 +101,9 @@ class Drafter:
             return
         take_piece(pieces, clause, None)
         links = links_of(node)
-        if not node.is_condition:
+        if not node.is_condition and (last := self.line_continued(clause, node)):
+            self.keep([Draft(last.subject, last.head, [Piece(node)], tokens[0].start)])
+        elif not node.is_condition:
             self.add(clause, [], [node])
         elif self.is_range(links[0]) or any(link.text != "=" for link in links):
             if any(link.text == "=" and not self.is_range(link) for link in links):
@@ -111,6 +115,16 @@ class Drafter:
                     self.restrict(self.as_range(link), clause if link is links[0] else Clause([], []))
         else:
             self.take_chain(clause, [links[0].args[0], *(link.args[1] for link in links)], goes_on)
+
+    def line_continued(self, clause: Clause, value: Node) -> Draft | None:
+        """The line to which this gives a second value, as in X_n = cos nx, sin nx. A formula in n is no solution."""
+        *_, last = None, *(draft for draft in self.drafts if draft.subject)
+        if last is None or last.subject == "solution" or self.label(clause) or _is_series(value):
+            return None
+        time = [self.parser.roles.time]
+        timed = {draft.name.text for draft in self.drafts if draft.name and draft.mentions(time)}
+        in_time = any(node.kind in ("name", "counted") and node.text in (*time, *timed) for node in value.walk())
+        return last if not in_time and last.mentions(free_names(value) & set(self.indices)) else None
 
     def label(self, clause: Clause) -> Subject | None:
         return next((subject for subject in get_args(Subject) if clause.follows(subject)), None)
@@ -200,7 +214,7 @@ class Drafter:
         self.drafts, self.latest, self.waiting = self.drafts + drafts, drafts, Guard()
 
     def about(self, head: Node, label: Subject | None) -> tuple[Subject, Node | None]:
-        name, *arguments = head.args if head.kind == "called" else [head]
+        name, *arguments = head.as_call
         letter, _, subscript = name.text.partition("_")
         if name.kind == "counted" or letter != self.unknown:
             return label or "part", head
@@ -243,6 +257,27 @@ class Drafter:
             if links:
                 self.parser.source.note("The range after the formula was applied to its sums.")
                 piece.value, piece.guard.alternatives = _narrowed(piece.value, links), [rest] if rest else []
+
+
+def _with_shared_ranges(clauses: list[Clause], indices: Collection[str]) -> list[Clause]:
+    """'for m, n odd' says of m all that it says of n."""
+
+    def ranged(clause: Clause) -> str:
+        first = at(clause.tokens, 0).text
+        return first if first in indices and at(clause.tokens, 1).kind == "relation" else ""
+
+    result = clauses[:1]
+    for position, clause in enumerate(clauses[1:], start=1):
+        letter, shared = at(clause.tokens, 0), list[Clause]()
+        # Straight after a range, a lone letter is the value of the next piece.
+        if len(clause.tokens) == 1 and letter.text in indices and (clause.follows("for") or not ranged(result[-1])):
+            for later in clauses[position + 1 :]:
+                is_same_index = ranged(later) == ranged(clauses[position + 1]) not in ("", letter.text)
+                if not is_same_index or later.breaks not in ([","], ["and"]):
+                    break
+                shared.append(Clause(["and"] if shared else clause.breaks, [letter, *later.tokens[1:]]))
+        result += shared or [clause]
+    return result
 
 
 def _is_series(node: Node) -> bool:

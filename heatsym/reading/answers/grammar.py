@@ -7,7 +7,7 @@ from dataclasses import replace
 from heatsym.reading import relations
 from heatsym.reading.answers.binders import Binder
 from heatsym.reading.answers.subscripts import USUAL_INDICES, Counted
-from heatsym.reading.groups import arguments, is_round, is_spaced
+from heatsym.reading.groups import is_round, is_spaced
 from heatsym.reading.parser import Parser
 from heatsym.reading.tokens import Token
 from heatsym.reading.tree import Node, branch, joined, leaf
@@ -52,9 +52,19 @@ class AnswerParser(Parser):
             if len(bracket.items) > 1:
                 said, name = self.source.quote(bracket), node.args[0].text
                 raise self.source.ambiguous(node, bracket, f"{name}'{said}", f"{name}'*{said}")
-            parts = (node.args[0], *self.listed(self.advance()))
+            parts = (node.args[0], *self.arguments(self.advance()))
             node = Node("called", "'" * len(node.args[1:]), parts, node.start, bracket.end)
         return super().suffixed(node)
+
+    def check_neighbours(self, factors: list[Node]) -> None:
+        """In (T_0 - T_1) 4 sin(x) the 4 is a factor: of a bracket of constants, only a square or a cube is likely."""
+        last, number = factors[-1], self.peek()
+        is_constant = last.kind == "sum" and free_names(last) <= self.roles.bare - set(self.roles.variables)
+        goes_on = self.peek(1).kind not in ("break", "relation") and self.peek(1).text not in ("+", "-")
+        if is_constant and number.kind == "number" and number.text not in ("2", "3") and is_spaced(number) and goes_on:
+            self.source.chose(last, number, "a product", "a power")
+        else:
+            super().check_neighbours(factors)
 
     def at_factor(self) -> bool:
         return super().at_factor() or self.peek().is_("operator", "...")
@@ -68,16 +78,13 @@ class AnswerParser(Parser):
             return leaf("dots", "", self.advance())
         if token.is_("function", "mod", "besselzero"):
             self.advance()
-            parts = self.listed(self.advance())
+            parts = self.arguments(self.advance())
             if len(parts) != 2:
                 raise self.source.error(f"{self.source.quote(token)} needs two arguments.", token)
             return Node("call", token.text, parts, token.start, self.peek(-1).end)
         if isinstance(token, Counted) or (token.kind == "name" and token.text in self.roles.functions):
             return self.named(self.advance())
         return super().atom()
-
-    def listed(self, group: Token) -> tuple[Node, ...]:
-        return tuple(self.parse(part, group) for part in arguments(group))
 
     def named(self, token: Token) -> Node:
         """A counted name or a function, with its primes and its arguments."""
@@ -95,7 +102,7 @@ class AnswerParser(Parser):
             return Node("called", primes, (node,), token.start, token.end) if primes else node
         power = self.parse([self.peek(1)], bracket) if powered else None
         self.index += 2 * powered
-        node = Node("called", primes, (node, *self.listed(self.advance())), token.start, self.peek(-1).end)
+        node = Node("called", primes, (node, *self.arguments(self.advance())), token.start, self.peek(-1).end)
         return branch("power", node, power) if power else node
 
     def power_of_capital_e(self, name: Node) -> Node:

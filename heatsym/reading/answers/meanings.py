@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable
 from functools import partial
-from itertools import chain
 
 import sympy as sp
 from sympy import Expr
@@ -14,7 +13,7 @@ from heatsym.model.answer import Root, Rounded
 from heatsym.model.forms import Cases, Index, Ref
 from heatsym.model.problem import Problem
 from heatsym.reading.answers import series
-from heatsym.reading.answers.counting import Run, congruent, straight, winners
+from heatsym.reading.answers.counting import Run, congruent, linear_in_index, reachable_cases
 from heatsym.reading.answers.drafts import Draft
 from heatsym.reading.answers.grammar import free_names
 from heatsym.reading.answers.ranges import LONGEST_STEP, MODULO
@@ -94,8 +93,16 @@ class Meanings(Evaluator):
         self.rounds = rounds
         return value
 
+    def rounded(self, node: Node, scope: Scope) -> Expr:
+        """The value with its decimals marked. It is worked out exactly first, for the limits to see their size."""
+        self.exact(node, scope)
+        rounds, self.rounds = self.rounds, True
+        value = self.value(node, scope)
+        self.rounds = rounds
+        return value
+
     def named(self, node: Node, scope: Scope) -> Expr:
-        name, *arguments = node.args if node.kind == "called" else [node]
+        name, *arguments = node.as_call
         primes = len(node.text) if node.kind == "called" else 0
         if name.kind == "name" and name.text in self.data:
             return self.datum(node, scope, [0] * primes)
@@ -121,7 +128,7 @@ class Meanings(Evaluator):
 
     def given_value(self, node: Node, scope: Scope) -> Expr:
         """A constant or a function that the problem defined."""
-        name, *arguments = node.args if node.kind == "called" else [node]
+        name, *arguments = node.as_call
         head, value = self.given[name.text]
         values = self.arguments_for(head, arguments, scope)
         if len(values) != len(head.args):
@@ -164,13 +171,13 @@ class Meanings(Evaluator):
             written = self.exact(pattern, {})
             if written.is_Integer:
                 tests.append(_equal(subscript, written))
-            elif (parts := straight(written)) and 0 < parts[1] <= LONGEST_STEP:
+            elif (parts := linear_in_index(written)) and 0 < parts[1] <= LONGEST_STEP:
                 index, slope, shift = parts
                 inner[index.name] = series.fixed(self, (subscript - shift) / slope)
                 tests += [congruent(subscript, slope, sp.Integer(shift % slope))] if slope > 1 else []
             else:
                 raise self.source.error("Define this with a plain subscript, such as n, 3 or 2n - 1.", pattern)
-        arguments = use.args[1:] if use.kind == "called" else ()
+        arguments = use.as_call[1:]
         if arguments and len(arguments) != len(self.parameters(line)):
             raise self.source.error(f"This is defined as '{self.source.quote(line.head)}'. Use it in that way.", use)
         for parameter, argument in zip(self.parameters(line), arguments, strict=False):
@@ -204,7 +211,7 @@ class Meanings(Evaluator):
             live += [(rest, sp.true)] if rest else []
         with self.source.blaming(where):
             limits.check_pieces(len(live))
-        if self.expands and (places := winners([test for _, test in live], self.runs)):
+        if self.expands and (places := reachable_cases([test for _, test in live], self.runs)):
             complete = len(live) not in places
             live = [choice for place, choice in enumerate(live) if place in places]
             live = [*live[:-1], (live[-1][0], sp.true)] if complete else live
@@ -244,7 +251,7 @@ class Meanings(Evaluator):
 
     def datum(self, node: Node, scope: Scope, by: list[int]) -> Expr:
         """An unspecified function of the problem, differentiated by its arguments at these positions."""
-        name, *arguments = node.args if node.kind == "called" else [node]
+        name, *arguments = node.as_call
         call = self.data[name.text]
         values = self.arguments_for(call, arguments, scope)
         if len(values) != len(call.args) or (node.kind == "called" and node.text and len(values) > 1):
@@ -270,7 +277,7 @@ def _counting_letters(drafts: list[Draft], indices: Collection[str]) -> set[str]
     """The letters that are summed over, stand in a subscript, or are given a range such as k = 1, 2, 3, ..."""
     found = set()
     for draft in drafts:
-        for tree in filter(None, (draft.head, draft.value, *chain(*draft.guard.alternatives))):
+        for tree in filter(None, (draft.head, draft.value, *draft.guard.links)):
             for node in tree.walk():
                 if node.kind == "total":
                     found.add(node.text)
@@ -284,7 +291,7 @@ def _counting_letters(drafts: list[Draft], indices: Collection[str]) -> set[str]
 def _equal(left: Expr, right: Expr) -> sp.Basic:
     if (gap := left - right).is_Rational:
         return sp.true if gap == 0 else sp.false
-    if line := straight(gap):
+    if line := linear_in_index(gap):
         index, slope, shift = line
         return sp.false if shift % slope else sp.Eq(index, -shift // slope, evaluate=False)
     return sp.Eq(left, right, evaluate=False)

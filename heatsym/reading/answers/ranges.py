@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 from itertools import pairwise
 
-from heatsym.reading.groups import ends_operand, is_spaced
+from heatsym.reading.groups import ends_operand, is_spaced, set_name
 from heatsym.reading.source import Source, Span
 from heatsym.reading.tokens import SPACED, Token, at
 
@@ -17,7 +17,7 @@ _LEAST_IN = {"N": 1, "Z+": 1, "N+": 1, "N*": 1, "N0": 0, "Z": None}
 Link = tuple[str, list[Token]]
 
 
-def whole(value: int, where: Span) -> list[Token]:
+def integer_tokens(value: int, where: Span) -> list[Token]:
     digits = Token("number", str(abs(value)), where.start, where.end)
     return [Token("operator", "-", where.start, where.end), digits] if value < 0 else [digits]
 
@@ -25,7 +25,7 @@ def whole(value: int, where: Span) -> list[Token]:
 def stepping(first: int, step: int, where: Span, source: Source) -> list[Link]:
     if not 0 < step <= LONGEST_STEP:
         raise source.error(f"An index goes up in equal steps of at most {LONGEST_STEP}, as in 1, 3, 5, ...", where)
-    return [(f"{MODULO}{step}", whole(first % step, where))] if step > 1 else []
+    return [(f"{MODULO}{step}", integer_tokens(first % step, where))] if step > 1 else []
 
 
 def related(index: Token, links: list[Link]) -> list[Token]:
@@ -38,7 +38,9 @@ def related(index: Token, links: list[Link]) -> list[Token]:
     return tokens[1:]
 
 
-def plainly(tokens: list[Token], indices: Collection[str], source: Source, endless: bool = False) -> list[Token]:
+def with_plain_ranges(
+    tokens: list[Token], indices: Collection[str], source: Source, endless: bool = False
+) -> list[Token]:
     """The tokens with lists, parities and sets rewritten. If `endless`, a list goes on even without dots."""
     result: list[Token] = []
     position = 0
@@ -60,7 +62,7 @@ def plainly(tokens: list[Token], indices: Collection[str], source: Source, endle
             result += related(token, links)
         else:
             has_top = at(tokens, end).text == "^" or at(tokens, position - 3).text == "^"
-            token.items = plainly(token.items, indices, source, endless=has_top and token.kind == "group")
+            token.items = with_plain_ranges(token.items, indices, source, endless=has_top and token.kind == "group")
             result.append(token)
         position = end
     return result
@@ -71,7 +73,7 @@ def _leading_parity(
 ) -> tuple[Token, list[Link], int]:
     """'odd n', or the 'odd' of 'n = 1, odd', which speaks of the index last named."""
     word, following = tokens[position], at(tokens, position + 1)
-    links: list[Link] = [(MODULO + "2", whole(int(word.text == "odd"), word))]
+    links: list[Link] = [(MODULO + "2", integer_tokens(int(word.text == "odd"), word))]
     if following.kind == "name" and following.text in indices:
         return following, links, position + 2 - (at(tokens, position + 2).kind == "relation")
     named = [token.text for token in before if token.kind == "name" and token.text in indices] or ["n"]
@@ -82,19 +84,17 @@ def _links(tokens: list[Token], position: int, source: Source, endless: bool) ->
     """What the tokens from this relation on say of the index before them, and where they end."""
     sign, first = at(tokens, position), at(tokens, position + 1)
     if sign.is_("relation", "odd", "even"):
-        return [(MODULO + "2", whole(int(sign.text == "odd"), sign))], position + 1
+        return [(MODULO + "2", integer_tokens(int(sign.text == "odd"), sign))], position + 1
     if sign.is_("relation", "in") and first.text[:1] in ("N", "Z"):
         end = position + 2
         while at(tokens, end).kind in ("operator", "group"):
             end += 1
-        parts = [part for token in tokens[position + 1 : end] for part in token.items or [token]]
-        spelled = source.text[first.start : first.end][-1:].replace("₀", "0") == "0" and "N0"
-        spelled = spelled or "".join(part.text for part in parts).replace("^", "").replace("_", "")
+        spelled = "N0" if source.text[first.end - 1] in "0₀" else set_name(tokens[position + 1 : end])
         if spelled not in _LEAST_IN:
             raise source.error("Write the values of the index as a list, such as 1, 2, 3, ...", first)
         least = _LEAST_IN[spelled]
-        below = [*whole(-1, first)[:1], Token("name", "inf", first.start, first.end)]
-        return [(">=", below if least is None else whole(least, first))], end
+        below = [*integer_tokens(-1, first)[:1], Token("name", "inf", first.start, first.end)]
+        return [(">=", below if least is None else integer_tokens(least, first))], end
     if sign.is_("relation", "in") and first.is_("group", "{", "\\{"):
         links, end = _links([Token("relation", "=", sign.start, sign.end), *first.items], 0, source, endless)
         return (links, position + 2) if end > len(first.items) else ([], position)
@@ -106,11 +106,11 @@ def _links(tokens: list[Token], position: int, source: Source, endless: bool) ->
     if len(values) < 2 and not has_dots:
         return [], position
     if sign.text == "!=":
-        return [("!=", whole(value, tokens[end - 1])) for value in values], end
+        return [("!=", integer_tokens(value, tokens[end - 1])) for value in values], end
     steps = {high - low for low, high in pairwise(values)} or {1}
-    links = [(">=", whole(values[0], first)), *stepping(values[0], steps.pop() * (not steps), first, source)]
+    links = [(">=", integer_tokens(values[0], first)), *stepping(values[0], steps.pop() * (not steps), first, source)]
     if not has_dots:
-        return links if endless else [*links, ("<=", whole(values[-1], tokens[end - 1]))], end
+        return links if endless else [*links, ("<=", integer_tokens(values[-1], tokens[end - 1]))], end
     last = dots + 1 + at(tokens, dots + 1).is_("break", ",")
     if at(tokens, last).kind in ("number", "name") and at(tokens, last + 1).kind == "break":
         return [*links, ("<=", [tokens[last]])], last + 1

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 
 import sympy as sp
 from sympy import Expr
@@ -13,8 +12,8 @@ from heatsym.model.answer import Answer, Line, Root
 from heatsym.model.forms import Index, Ref
 from heatsym.model.problem import Problem
 from heatsym.reading.answers.drafts import Draft
-from heatsym.reading.answers.grammar import free_names
 from heatsym.reading.answers.meanings import Meanings
+from heatsym.reading.answers.roots import root_of
 from heatsym.reading.relations import Guard
 from heatsym.reading.tree import Node
 from heatsym.reading.values import infinity
@@ -33,8 +32,10 @@ def answer_of(drafts: list[Draft], meanings: Meanings, problem: Problem) -> Answ
         written = _values(stated, meanings, expands=False, rounds=rounds)
     lines = [_line(*parts, meanings) for parts in zip(stated, written, in_full, strict=True)]
     meanings.expands, meanings.rounds = True, False
-    roots = [_root(draft, lines, meanings) for draft in drafts if not draft.subject]
+    roots = [root_of(draft, lines, meanings) for draft in drafts if not draft.subject]
     roots += meanings.bessel_roots.values()
+    letters = {sp.Symbol(root.name.name): root.name for root in roots if not root.name.subscripts}
+    lines = [replace(line, in_full=line.in_full.xreplace(letters)) for line in lines]
     undefined = _undefined(lines, roots, {*problem.constants, *problem.variables})
     ordered = sorted(set(undefined), key=sp.default_sort_key)
     return Answer(tuple(lines), tuple(roots), tuple(ordered), tuple(meanings.source.notes))
@@ -51,7 +52,7 @@ def _without_domain(guard: Guard, meanings: Meanings, problem: Problem) -> Guard
     always |= {pair for axis in problem.axes for pair in ((axis.start, axis.variable), (axis.variable, axis.end))}
 
     def is_idle(link: Node) -> bool:
-        if link.kind != "relation" or link.text[0] not in "<>" or any(map(infinity, link.args)):
+        if not link.is_inequality or any(map(infinity, link.args)):
             return False
         test = meanings.condition(link, {})
         return bool(test.args) and (test.lts, test.gts) in always
@@ -67,51 +68,10 @@ def _line(draft: Draft, value: Expr, in_full: Expr, meanings: Meanings) -> Line:
     name = None
     if draft.head and draft.name:
         name = Ref.named(draft.name.text, *(meanings.exact(part, {}) for part in draft.name.args))
-        arguments = draft.head.args[1:] if draft.head.kind == "called" else ()
+        arguments = draft.head.as_call[1:]
         name = name.at(*(meanings.letter(part.text) for part in arguments if part.kind == "name"))
     condition = meanings.condition(draft.guard.tree(), {}) if draft.guard.alternatives else sp.true
     return Line(draft.subject, name, value, in_full, condition, (draft.start, draft.value.end))
-
-
-def _root(draft: Draft, lines: list[Line], meanings: Meanings) -> Root:
-    """The roots are what the sentence names; or else the one name in the equation that has no other meaning."""
-    source, equation = meanings.source, draft.value
-    # In 'alpha_n are the roots of tan(alpha) = 1', alpha is not the alpha that the problem gave a value.
-    counted_here = {node.text for node in equation.walk() if node.kind == "counted"}
-    own = {draft.head.text} if draft.head else {name.name for line in lines for name in line.in_full.atoms(Ref)}
-    scope = {name: partial(sp.Symbol, name) for name in own & meanings.given.keys() - counted_here}
-    sides = sp.Tuple(*(meanings.exact(side, scope) for side in equation.args))
-    strangers = {symbol for symbol in sides.free_symbols if symbol.name not in meanings.symbols}
-    strangers = {symbol for symbol in strangers if not isinstance(symbol, Index)} or strangers
-    names = sides.atoms(Ref)
-    if draft.head:
-        names = {Ref.named(draft.head.text, *(meanings.exact(part, {}) for part in draft.head.args))}
-    elif not names:
-        used = {name for line in lines for name in line.in_full.atoms(Ref) if name.free_symbols}
-        counted = {Ref.named(name.name, Index("n")) for name in used if sp.Symbol(name.name) in strangers}
-        names = counted or {Ref.named(symbol.name) for symbol in strangers if not isinstance(symbol, Index)}
-    if len(names) != 1:
-        reason = "This equation defines nothing. Give one name a value, as in b_n = ..., or name its roots, as in "
-        raise source.error(reason + "z_n tan z_n = 1.", equation)
-    (name,) = names
-    if not sides.has(name):
-        letters = [symbol for symbol in strangers if symbol.name == name.name] or list(strangers)
-        letters = letters or [symbol for symbol in sides.free_symbols if symbol.name in meanings.roles.variables]
-        if len(letters) != 1:
-            raise source.error(f"Write this equation in terms of {name.name}.", equation)
-        sides = sides.xreplace({letters[0]: name})
-    if any(symbol.name in meanings.roles.variables for symbol in sides.free_symbols):
-        reason = "This is neither the solution nor a definition. Put one name on the left, as in u = ... or b_n = ..."
-        raise source.error(reason, equation)
-    root = Root(name, sp.Eq(*sides, evaluate=False), span=(draft.start, equation.end))
-    for link in (link for links in draft.guard.alternatives for link in links):
-        test = meanings.condition(link, scope)
-        if free_names(link) == {name.name} and isinstance(test, sp.Gt | sp.Lt) and test.lts == 0:
-            continue
-        if not (isinstance(test, sp.Ge | sp.Le) and isinstance(test.gts, Index) and test.lts.is_Integer):
-            raise source.error("The roots are counted in order. Give their range as n = 1, 2, 3, ...", link)
-        root = replace(root, first=int(test.lts))
-    return root
 
 
 def _undefined(lines: list[Line], roots: list[Root], known: set[Expr]) -> Iterator[Expr]:

@@ -1,4 +1,4 @@
-"""Names that are counted: b_n, a_0, b_{2m-1}, A_{mn}, mu[n] and the hurried bn."""
+"""Names that are counted: b_n, a_0, b_{2m-1}, A_{mn}, mu[n] and bn with no underscore."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 
 from heatsym.reading.groups import EQUALS, arguments, is_round, walk
 from heatsym.reading.source import Source
-from heatsym.reading.tokens import TIGHT, Token, at
+from heatsym.reading.tokens import TIGHT, Token, at, from_end
 from heatsym.reading.vocabulary import BESSEL
 
 # Letters that are taken for an index even where no sum runs over them, the likeliest first.
@@ -45,7 +45,7 @@ def set_apart(tokens: list[Token], indices: Collection[str], given: Collection[s
     result: list[Token] = []
     tokens = _subscripts_first(tokens)
     for position, token in enumerate(tokens):
-        name, is_subscript = at(result, len(result) - 2), at(result, len(result) - 1).is_("operator", "_")
+        name, is_subscript = from_end(result, 2), from_end(result).is_("operator", "_")
         if token.is_("group", "{") and len(token.items) == 1 and at(tokens, position + 1).text == "_":
             is_argument = at(tokens, position - 1).text in ("^", "_")
             token = token if is_argument else replace(token.items[0], start=token.start, gap=token.gap)  # {\mu}_{n}
@@ -101,13 +101,14 @@ def run_together(tokens: list[Token], indices: Collection[str], given: Collectio
 
 
 @dataclass
-class Counter:
+class SubscriptJoiner:
     """After spelling: makes one token of a letter and its subscripts."""
 
     source: Source
     indices: Collection[str]
     given: Collection[str]
-    hurried: Collection[str]
+    # The letters whose index follows with no underscore.
+    unmarked: Collection[str]
 
     def join(self, tokens: list[Token]) -> list[Token]:
         result: list[Token] = []
@@ -138,7 +139,7 @@ class Counter:
                 index = following.text
                 raise self.source.ambiguous(token, following, f"{letter}_{{{digits}{index}}}", f"{token.text} {index}")
             return [[Token("number", digits, token.start, token.end)]], 0
-        if letter in self.hurried and tight_index and not digits:
+        if letter in self.unmarked and tight_index and not digits:
             return [[following]], 1
         square = following.is_("group", "[") and following.gap == TIGHT and following.items and not digits
         if square and all(_is_counting(item, self.indices) for item in following.items):

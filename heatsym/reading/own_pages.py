@@ -26,7 +26,7 @@ _WORDS_END = re.compile(r"We\s+take\s|\n[ \t]*\n[ \t]*\n|\n[ \t]*\n(?=[ \t]*\S.*
 _DISPLAY_END = re.compile(r"(?s).*(?:\.[ \t]*\n[ \t]*\n|\\\]|\$\$|\\end\{align\*\})")
 
 
-def without_furniture(text: str, source: Source) -> str:
+def without_page_layout(text: str, source: Source) -> str:
     text = _HEADING.sub(lambda match: _blank(match[0]), text)
     text = _CENTRE.sub(lambda match: _blank(match[0]), text)
     text = _FRAME.sub(_unframed, text)

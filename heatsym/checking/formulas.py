@@ -1,4 +1,4 @@
-"""The judgement of one formula against one of ours."""
+"""Judging one formula against one of ours."""
 
 from __future__ import annotations
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -14,19 +13,18 @@ from sympy import Expr
 from heatsym.algebra.numeric import Sources
 from heatsym.checking.matching import Setting
 from heatsym.checking.named_roots import implied_source, sources_for
-from heatsym.checking.parts import is_index
 from heatsym.checking.reference import Reference
 from heatsym.checking.trials import FEWEST_DIGITS_ROUNDED, Trial, leeway, with_decimals_named
 from heatsym.model.answer import Answer, Line, Root, Rounded
-from heatsym.model.forms import Cases, Index, Ref, Total
+from heatsym.model.forms import Index, Ref, Total
+from heatsym.reading.answers.roots import without_tables
 
 _ROOT_LETTERS = ("mu", "lambda", "omega", "beta", "nu", "z", "zeta", "k", "p", "alpha", "gamma", "sigma", "xi", "j")
-_DECIMAL = re.compile(r"\d*\.\d+")
 _WAVES = (sp.sin, sp.cos, sp.tan, sp.cot, sp.besselj, sp.bessely)
 
 
-class Script:
-    def __init__(self, answer: Answer, text: str, reference: Reference) -> None:
+class Submission:
+    def __init__(self, answer: Answer, reference: Reference) -> None:
         self._reference = reference
         zeros = {name: Ref.named(f"j{name.subscripts[0]}", name.subscripts[1]) for name in _bessel_zeros(answer)}
         undefined = [name for name in answer.undefined if name not in zeros]
@@ -36,13 +34,10 @@ class Script:
         self.unknown = tuple(name for name in undefined if name not in self.borrowed)
         self.root_names = [name.name for name in (*self.borrowed, *(root.name for root in answer.roots))]
 
-        lines = _continued(answer.lines, self.unknown, reference.time)
-        # The reader leaves a root without a subscript as a letter.
-        names = zeros | {sp.Symbol(root.name.name): root.name for root in answer.roots if not root.name.subscripts}
-        formulas = [self._untabulated(line.in_full.xreplace(names)) for line in lines]
+        lines, stated = answer.lines, answer.roots
+        formulas = [without_tables(line.in_full.xreplace(zeros), self.root_names) for line in lines]
         formulas, self._decimals = with_decimals_named(formulas)
-        stated = [replace(root, equation=self._untabulated(root.equation)) for root in answer.roots]
-        self._roots = [self._counted(_unrounded(root, text, reference), formulas) for root in stated]
+        self._roots = [self._counted(_unrounded(root, reference), formulas) for root in stated]
         self._roots += [
             Root(name, sp.Eq(sp.besselj(written.subscripts[0], name), 0)) for written, name in zeros.items()
         ]
@@ -76,15 +71,6 @@ class Script:
         }
         return {**implied, **sources_for(self._roots, trial, wavenumbers)}
 
-    def _untabulated(self, formula: Expr) -> Expr:
-        """z_n stays the root, though z_1 and z_2 have been given as decimals."""
-
-        def is_table(node: Expr) -> bool:
-            general = node.args[-1][0] if isinstance(node, Cases) else None
-            return isinstance(general, Ref) and general.name in self.root_names
-
-        return formula.replace(is_table, lambda table: table.args[-1][0])
-
     def _counted(self, root: Root, formulas: Sequence[Expr]) -> Root:
         """Roots that are summed from n = 0 are counted from there, unless zero itself is a wave number."""
         totals = (total for formula in formulas for total in formula.atoms(Total))
@@ -105,25 +91,6 @@ def _bessel_zeros(answer: Answer) -> list[Ref]:
     return [name for name in doubles if name.name in _ROOT_LETTERS and name.subscripts[0] in (0, 1)]
 
 
-def _continued(lines: Sequence[Line], unknown: Sequence[Expr], time: Expr) -> list[Line]:
-    """A formula in n alone after a comma is no solution, but goes on from the line before."""
-    found: list[Line] = []
-    for line in lines:
-        value = line.in_full
-        strays = {name: Index(name.name) for name in unknown if is_index(name) and name in value.free_symbols}
-        if not (found and found[-1].subject != "solution" == line.subject and strays and not value.has(time)):
-            found.append(line)
-        elif value in strays:
-            # For m, n odd.
-            condition = found[-1].condition
-            likewise = condition.xreplace(dict.fromkeys(condition.atoms(Index), strays[value]))
-            found[-1] = replace(found[-1], condition=sp.And(condition, likewise))
-        else:
-            # X_n = cos nx, sin nx.
-            found.append(replace(line, subject=found[-1].subject, name=found[-1].name, in_full=value.xreplace(strays)))
-    return found
-
-
 def _statement(root: Root) -> Line:
     """A root equation states the eigenvalues: all the positive ones if it oscillates, and otherwise a negative one."""
     name = root.name
@@ -133,12 +100,11 @@ def _statement(root: Root) -> Line:
     return Line("eigenvalue", name, value, value, span=root.span)
 
 
-def _unrounded(root: Root, text: str, reference: Reference) -> Root:
+def _unrounded(root: Root, reference: Reference) -> Root:
     """With the exact Biot number, or its like, in place of a decimal that is that number rounded."""
     exact: dict[Expr, Expr] = {}
-    for written in _DECIMAL.findall(text[slice(*root.span)]):
-        decimal = Rounded(sp.Rational(written), len(written.replace(".", "").lstrip("0")))
+    for decimal in root.equation.atoms(Rounded):
         near = [number for number in reference.biot_numbers if abs(number - decimal.value) <= leeway(decimal)]
         if decimal.digits >= FEWEST_DIGITS_ROUNDED and near and decimal.value not in near:
-            exact |= {decimal.value: near[0], -decimal.value: -near[0]}
-    return replace(root, equation=root.equation.xreplace(exact))
+            exact[decimal] = near[0]
+    return replace(root, equation=sp.Eq(*(side.xreplace(exact) for side in root.equation.args), evaluate=False))
