@@ -98,6 +98,6 @@ def test_a_file_that_cannot_be_written_spares_the_others(tmp_path):
 
 
 def test_the_sheet_in_the_manual(tmp_path):
-    text = re.search(r"```toml\n(.*?)```", (ROOT / "docs" / "sheets.md").read_text("utf-8"), re.DOTALL)[1]
+    text = re.search(r"```toml[^\n]*\n(.*?)```", (ROOT / "docs" / "sheets.md").read_text("utf-8"), re.DOTALL)[1]
     assert run(tmp_path, text).exit_code == 0
     assert "A rod 10 cm long, at 20 degrees" in words_of(tmp_path / "out" / "handout.pdf")
