@@ -10,7 +10,7 @@ from __future__ import annotations
 import copy
 import math
 import random
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any
 
@@ -82,22 +82,34 @@ class Assumptions:
         """Whether this surely vanishes identically: for all constants, places, times and whole indices."""
         if expression.is_Atom:
             return bool(expression == 0)
+        trials = self._trials(expression)
+        return trials is not None and all(vanishes for _, vanishes in trials)
+
+    def vanishing_parity(self, expression: Expr, index: Index) -> int | None:
+        """0 if this surely vanishes whenever the index is even, or else 1 if whenever it is odd."""
+        remaining, trials = {0, 1}, self._trials(expression)
+        for numbers, vanishes in trials or ():
+            remaining -= set() if vanishes else {numbers[index] % 2}
+            if not remaining:
+                break
+        return min(remaining) if trials and remaining else None
+
+    def _trials(self, expression: Expr) -> Iterator[tuple[dict[Symbol, int], bool]] | None:
+        """Numbers for the indices, each with whether the expression vanishes there. None if samples would not do."""
         if any(node.free_symbols or isinstance(node, Binder | AppliedUndef) for node in expression.atoms(*_UNSAMPLED)):
-            return False
-        others = sorted(expression.free_symbols - {*self.witness, *self.abbreviations}, key=str)
+            return None
+        others = sorted(expression.free_symbols - {*self.witness, *self.abbreviations}, key=lambda s: s.name)
         period = max(_FEWEST_TRIALS, _period(expression)) if others else 1
         counted = [symbol for symbol in others if isinstance(symbol, Index)]
-        trials, vanishes = period ** max(1, len(counted)), self.zero_test(expression, others)
-        for trial in range(min(trials, _MOST_TRIALS)):
+        count, vanishes = period ** max(1, len(counted)), self.zero_test(expression, others)
+
+        def trial(number: int) -> tuple[dict[Symbol, int], bool]:
             # Every combination of residues, since a term may vanish unless one index is odd and the other even.
-            digits = {symbol: trial // period**place % period + 30 * place for place, symbol in enumerate(counted)}
-            indices = (_FIRST_TRIAL + digits.get(symbol, 0) for symbol in others)
-            places = (0.37 + 0.29 * (trial % 5) + 0.11 * place for place in range(len(others)))
-            if not vanishes(
-                *(n if isinstance(s, Index) else x for s, n, x in zip(others, indices, places, strict=True))
-            ):
-                return False
-        return bool(trials <= _MOST_TRIALS)
+            indices = {s: _FIRST_TRIAL + number // period**j % period + 30 * j for j, s in enumerate(counted)}
+            places = (0.37 + 0.29 * (number % 5) + 0.11 * j for j in range(len(others)))
+            return indices, vanishes(*(indices.get(s, x) for s, x in zip(others, places, strict=True)))
+
+        return map(trial, range(count)) if count <= _MOST_TRIALS else None
 
     def zero_test(self, expression: Expr, others: Sequence[Symbol]) -> Callable[..., bool]:
         """A test of whether the terms cancel to some 190 digits, at the witness and at numbers for the other symbols.

@@ -42,6 +42,7 @@ class FractionRing(Generators):
         self._work = 0
         self.generators = list(self.places)
         self.ring = _ring(len(self.places))
+        self.one = self.ring.one
         # Denominators that came in a shorter form than their expansion, such as (n - 2)^2 + 1.
         self.compact: dict[PolyElement, Expr] = {}
         self.signs = [place for base, place in self.places.items() if base.is_Pow and base.base == -1]
@@ -53,10 +54,10 @@ class FractionRing(Generators):
             raise TooLargeError
 
     def product(self, *factors: PolyElement) -> PolyElement:
-        result = self.ring.one
-        for factor in factors:
+        result, *others = [factor for factor in factors if not dict.__eq__(factor, self.one)] or [self.one]
+        for factor in others:
             self.spend(len(result) * len(factor) - 1)
-            result *= factor
+            result = result * factor
         return result
 
     def power(self, base: PolyElement, exponent: int) -> PolyElement:
@@ -65,12 +66,12 @@ class FractionRing(Generators):
     def read(self, node: Expr) -> Fractions:
         kind, parts = self.opened(node)
         if kind == "number":
-            return {WHOLE: self.ring(sp.QQ(node.p, node.q))}
+            return {WHOLE: self.ring.ground_new(sp.QQ.dtype(node.p, node.q))}
         if kind == "generator":
             return {WHOLE: self.ring.gens[self.places[node]]}
         if kind == "sum":
             return self._added([item for part in parts for item in self.read(part).items()])
-        product: Fractions = {WHOLE: self.ring.one}
+        product: Fractions = {WHOLE: self.one}
         for base, exponent in parts:
             factor = self.read(base)
             if exponent < 0 and isinstance(base, Held) and any(part.has(Held) for part in base.args):
@@ -90,7 +91,9 @@ class FractionRing(Generators):
     def _raised(self, base: Fractions, exponent: int) -> Fractions:
         if exponent == 1:
             return base
-        bottom, top = self.joined(list(base.items()))
+        bottom, top = (
+            (WHOLE, base[WHOLE]) if base.keys() == {WHOLE} and not self.signs else self.joined(list(base.items()))
+        )
         if exponent < 0:
             if not top:
                 raise ZeroDivisionError
@@ -140,9 +143,11 @@ class FractionRing(Generators):
         """A number, and factors with whole coprime coefficients of which the first is positive."""
         lowest = tuple(map(min, zip(*top, strict=True)))
         factors = Counter({self.ring.gens[place]: power for place, power in enumerate(lowest) if power})
+        if len(top) == 1:
+            return top[lowest], factors
         rest = top.quo_term((lowest, sp.QQ.one))
         number = rest.content() * (1 if rest.LC > 0 else -1)
-        pending = [rest.quo_ground(number)] if len(rest) > 1 else []
+        pending = [rest.quo_ground(number)]
         while pending:
             factor = pending.pop()
             part = self._proper_factor(factor)

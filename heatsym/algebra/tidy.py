@@ -22,7 +22,7 @@ def tidy(expression: Expr, count: Expr | None = None, *, single_fraction: bool =
 
     A formula that would swell too far on the way is left as it is.
     """
-    if expression.is_Atom:
+    if all(factor.is_Atom or _is_power_of_letter(factor) for factor in sp.Mul.make_args(expression)):
         return expression
     workings = _Workings(expression, count)
     try:
@@ -43,16 +43,26 @@ def tidy(expression: Expr, count: Expr | None = None, *, single_fraction: bool =
     return Plus(*written)
 
 
+def _is_power_of_letter(factor: Expr) -> bool:
+    return bool(factor.is_Pow and factor.exp.is_Integer and (factor.base.is_Symbol or factor.base is sp.pi))
+
+
 def size(expression: Expr) -> int:
     """Roughly how many symbols and numbers it takes to write."""
     if expression.is_Rational:
-        return int(abs(expression.p) != 1) + int(expression.q != 1) + len(str(expression)) // 8
+        return (
+            int(abs(expression.p) != 1)
+            + int(expression.q != 1)
+            + len(f"{expression.p}/{expression.q}".removesuffix("/1")) // 8
+        )
     return sum(map(size, expression.args)) if expression.args else 1
 
 
 def leans_negative(expression: Expr) -> bool:
     """Whether the leading term has a minus sign. A term with the mode's index leads."""
     terms = sp.Add.make_args(expression)
+    if len(terms) == 1:
+        return bool(expression.as_coeff_Mul()[0] < 0)
     leading = min(terms, key=lambda term: (not term.has(Index, Ref), term.is_Number, str(term.as_coeff_Mul()[1])))
     return bool(leading.as_coeff_Mul()[0] < 0)
 

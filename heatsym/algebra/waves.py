@@ -10,6 +10,7 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from heatsym.algebra.budget import ALGEBRA
+from heatsym.algebra.substitution import called
 from heatsym.algebra.tidy import leans_negative, tidy
 from heatsym.model.forms import Held, Index, Over, Plus, Ref, Times
 
@@ -37,12 +38,12 @@ class Factor(NamedTuple):
     def written(self, variable: Expr, count: Expr | None = None) -> Expr:
         if self.function is sp.exp:
             if not any(isinstance(part, sp.Add | Held) for part in sp.Mul.make_args(self.rate)):
-                return sp.exp(self.rate * Held(variable))
+                return called(sp.exp, self.rate * Held(variable))
             sign = -1 if leans_negative(self.rate) else 1
             return sp.exp(sign * Times(Held(sign * self.rate), Held(variable)))
         rate = tidy(self.rate, count, single_fraction=True) if self.rate.is_Add else self.rate
         if self.shift == 0:
-            return self.function(Held(rate) * Held(variable))
+            return called(self.function, Held(rate) * Held(variable))
         origin = -self.shift / self.rate
         if origin.has(Index, Ref) or not rate.has(Index, Ref):
             return self.function(Held(rate) * variable + self.shift)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sympy as sp
 from sympy import Expr
 
+from heatsym.algebra.substitution import called
 from heatsym.algebra.tidy import tidy
 from heatsym.algebra.waves import Factor, Waves, spread
 from heatsym.model.forms import Held, Index, Ref
@@ -19,15 +20,14 @@ class EndValues:
         self.identities: dict[Expr, Expr] = {}
 
     def of(self, waves: Waves, place: Expr) -> Expr:
-        return sp.Add(
-            *(
-                sp.Mul(coefficient, place**power, *(self._factor(factor, place) for factor in kernel.factors))
-                for (kernel, power), coefficient in waves.terms.items()
-            )
+        terms = (
+            (coefficient, place**power, *(self._factor(factor, place) for factor in kernel.factors))
+            for (kernel, power), coefficient in waves.terms.items()
         )
+        return sp.Add(*(sp.Mul(*factors) for factors in terms if 0 not in factors))
 
     def _factor(self, factor: Factor, place: Expr) -> Expr:
-        terms = sp.Add.make_args(spread(factor.rate * place + factor.shift))
+        terms = sp.Add.make_args(spread(factor.rate * place + factor.shift) if place != 0 else spread(factor.shift))
         counted = tidy(sp.Add(*(term for term in terms if term.has(Index, Ref))), self.count, single_fraction=True)
         fixed = tidy(sp.Add(*(term for term in terms if not term.has(Index, Ref))))
         if counted == 0:
@@ -70,4 +70,4 @@ def at_multiple(function: sp.FunctionClass, multiple: Expr, count: Expr, *, fold
     if odd and multiple.q == 2:
         return sp.S.Zero if function is sp.cos else sp.Pow(-1, index + (1 if multiple.p % 4 == 1 else 0))
     whole = sp.floor(multiple + sp.S.Half) if fold else 0
-    return half_turn ** (whole % 2) * function((multiple - whole) * count * sp.pi)
+    return half_turn ** (whole % 2) * called(function, (multiple - whole) * count * sp.pi)

@@ -8,6 +8,7 @@ import sympy as sp
 from sympy import Expr
 
 from heatsym.algebra.assumptions import Assumptions
+from heatsym.algebra.substitution import replaced
 from heatsym.algebra.tidy import tidy
 from heatsym.integrals.ends import at_multiple
 from heatsym.model.forms import Held, Index, Ref
@@ -27,18 +28,17 @@ class Halved:
 def halved(coefficient: Expr, n: Index, m: Index, assumptions: Assumptions) -> Halved | None:
     waves = [node for node in coefficient.atoms(sp.sin, sp.cos) if node.has(n)]
     signs = [node for node in coefficient.atoms(sp.Pow) if node.base == -1 and node.has(n)]
-    if not waves and not signs:
+    vanishing = assumptions.vanishing_parity(coefficient, n) if waves or signs else None
+    if vanishing is None:
         return None
-    odd, even = Held(2 * m - 1), 2 * m
-    for vanishing, remaining in ((even, odd), (odd, even)):
-        if assumptions.is_zero(coefficient.xreplace({n: vanishing})):
-            count = odd if remaining is odd else m
-            change = {sign: sp.Pow(-1, sign.exp.xreplace({n: 1 if remaining is odd else 2})) for sign in signs}
-            for wave in waves:
-                multiple = wave.args[0].xreplace({n: remaining}) / (count * sp.pi)
-                if multiple.is_Rational:
-                    change[wave] = at_multiple(wave.func, multiple, count, fold=True)
-            if coefficient.has(Ref):
-                return Halved(n, remaining is odd, remaining, coefficient.xreplace({n: remaining}))
-            return Halved(n, remaining is odd, remaining, tidy(coefficient.xreplace(change | {n: remaining}), count))
-    return None
+    odd = vanishing == 0
+    number = Held(2 * m - 1) if odd else 2 * m
+    if coefficient.has(Ref):
+        return Halved(n, odd, number, replaced(coefficient, {n: number}))
+    count = number if odd else m
+    change = {sign: sp.Pow(-1, sign.exp.xreplace({n: sp.Integer(2 - odd)})) for sign in signs}
+    for wave in waves:
+        multiple = wave.args[0].xreplace({n: number}) / (count * sp.pi)
+        if multiple.is_Rational:
+            change[wave] = at_multiple(wave.func, multiple, count, fold=True)
+    return Halved(n, odd, number, tidy(replaced(coefficient, change | {n: number}), count))

@@ -102,9 +102,9 @@ class Part:
             for j, (polynomial, kernels, factor) in enumerate(self.ladder):
                 height = polynomial.at(place)
                 height = tidy(height) if height.is_Add else height
-                if height != 0:
-                    terms.append(sp.Mul(sign * (-1) ** j, Held(height), factor, Held(value_at(kernels, place))))
-        return [term for term in terms if term != 0]
+                if height != 0 and (value := value_at(kernels, place)) != 0:
+                    terms.append(sp.Mul(sign * (-1) ** j, Held(height), factor, Held(value)))
+        return terms
 
     def as_waves(self) -> Waves:
         """An antiderivative."""

@@ -24,6 +24,8 @@ class Form(Expr):
 
     is_commutative = True
     is_number = False
+    # Saying at once that these are unknown spares SymPy a long search for them.
+    is_zero = is_finite = is_infinite = is_positive = is_negative = is_extended_real = is_integer = is_rational = None
 
     def __new__(cls, *args: Any) -> Any:
         return Expr.__new__(cls, *(sp.Integer(a) if isinstance(a, int) else a for a in args))

@@ -27,8 +27,11 @@ def problem_facts(problem: Problem, *initial_lines: Expr) -> dict[str, Any]:
 
 def laplacian(function: Ref, *axes: Axis) -> Expr:
     """u_xx, u_xx + u_yy, or u_rr + (2/r) u_r"""
-    pairs = ((function.by(a.variable, a.variable), Times(a.power / a.variable, function.by(a.variable))) for a in axes)
-    return Plus(*(term for pair in pairs for term in pair))
+    terms = []
+    for axis in axes:
+        terms.append(function.by(axis.variable, axis.variable))
+        terms += [Times(axis.power / axis.variable, function.by(axis.variable))] if axis.power else []
+    return Plus(*terms)
 
 
 def spatial_side(problem: Problem, function: Ref) -> Expr:
@@ -61,7 +64,8 @@ def end_conditions(function: Ref, axis: Axis, *later: Expr, earlier: Sequence[Ex
 
 def end_side(function: Ref, variable: Symbol, end: Boundary, *arguments: Expr) -> Expr:
     """The left side of an end condition, q f' + p f, at these arguments."""
-    return Plus(Held(end.q) * function.by(variable).at(*arguments), Held(end.p) * function.at(*arguments))
+    parts = ((end.q, function.by(variable)), (end.p, function))
+    return Plus(*(Held(weight) * part.at(*arguments) for weight, part in parts if weight != 0))
 
 
 def ring_sides(function: Ref, axis: Axis, *later: Expr, earlier: Sequence[Expr] = ()) -> list[tuple[Expr, Expr]]:

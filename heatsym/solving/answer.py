@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import sympy as sp
 from sympy import Expr
 
 from heatsym.algebra.pieces import split
+from heatsym.algebra.substitution import replaced
 from heatsym.algebra.tidy import size, tidy
 from heatsym.algebra.waves import waves_of
 from heatsym.integrals.parity import Halved
@@ -149,7 +151,10 @@ def _halved(term: Term, halves: Sequence[Halved]) -> Term:
     change = {half.index: half.number for half in halves}
     outer, inner, *_ = *spans.values(), None
     return replace(
-        term.map(lambda part: part.xreplace(change)), coefficient=halves[-1].coefficient, range=outer, inner=inner
+        replace(term, coefficient=sp.S.One).map(partial(replaced, change=change)),
+        coefficient=halves[-1].coefficient,
+        range=outer,
+        inner=inner,
     )
 
 

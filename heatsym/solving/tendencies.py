@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from itertools import islice, product
 
 import sympy as sp
@@ -12,6 +12,7 @@ from sympy import Expr, Symbol
 from sympy.core.function import AppliedUndef
 
 from heatsym.algebra.assumptions import Assumptions
+from heatsym.algebra.substitution import with_indices
 from heatsym.algebra.waves import FLAT, ONE, ZERO, Waves, closed_and_rest, waves_of
 from heatsym.model.forms import Definite, Held, loosened
 from heatsym.model.modes import Spectrum
@@ -20,6 +21,8 @@ from heatsym.model.series import Series, Term
 _MEMBERS_SEARCHED, _INTEGRALS_SEARCHED = 600, 12
 # In a double sum: how far each index is searched, and how many modes are kept, since several may decay alike.
 _SIDE_SEARCHED, _PAIRS_KEPT = 10, 5
+# The numbers of a member of a sum; where the search ends, also the rest of the sum, for which that member stands.
+_Found = tuple[dict[Expr, Expr], Term | None]
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,15 @@ class Tendency:
     rate: Expr
     power: int
     frequency: Expr
-    part: Term | Expr
+    source: Term | Expr
+    # The numbers of its indices, if it is one member of a sum.
+    at: dict[Expr, Expr] = field(default_factory=dict)
+
+    @cached_property
+    def part(self) -> Term | Expr:
+        if not self.at:
+            return self.source
+        return replace(self.source.map(partial(with_indices, at=self.at)), range=None, inner=None)
 
 
 def late_waves(expression: Expr, t: Symbol) -> Waves | None:
@@ -79,7 +90,10 @@ def tendencies_of(series: Series, spectrum: Spectrum, assumptions: Assumptions) 
                     if term.inner
                     else islice(_members(term, assumptions), 2)
                 )
-                found += [Tendency(_put_in(rate, at), power, frequency, member) for at, member in members]
+                found += [
+                    Tendency(with_indices(rate, at), power, frequency, *((rest,) if rest else (term, at)))
+                    for at, rest in members
+                ]
             else:
                 found.append(Tendency(rate, power, frequency, term))
     return found
@@ -94,14 +108,7 @@ def _frequency_at_rest(frequency: Expr, series: Series, spectrum: Spectrum) -> E
     return series.speed * spectrum.families[0].member(1).wavenumber
 
 
-def _put_in(expression: Expr, at: dict[Expr, Expr]) -> Expr:
-    """With numbers for the indices, and any held sum of numbers added up."""
-    expression = expression.xreplace(at)
-    sums = {held: loosened(held) for held in expression.atoms(Held) if all(t.is_Rational for t in held.args[0].args)}
-    return loosened(expression.xreplace(sums)) if sums and isinstance(expression, sp.exp) else expression.xreplace(sums)
-
-
-def _members(family: Term, assumptions: Assumptions) -> Iterator[tuple[dict[Expr, Expr], Term]]:
+def _members(family: Term, assumptions: Assumptions) -> Iterator[_Found]:
     """The first members of a family whose coefficients do not vanish, and then the rest of it as one."""
     assert family.range is not None
     n, last = family.range.index, _INTEGRALS_SEARCHED if family.coefficient.has(Definite) else _MEMBERS_SEARCHED
@@ -109,11 +116,11 @@ def _members(family: Term, assumptions: Assumptions) -> Iterator[tuple[dict[Expr
     for number in range(family.range.first, last):
         if number not in family.range.skipped and not vanishes(number):
             at = {n: sp.Integer(number)}
-            yield at, replace(family.map(partial(_put_in, at=at)), range=None)
+            yield at, None
     yield {n: sp.Integer(last)}, replace(family, range=replace(family.range, first=last))
 
 
-def _pairs(family: Term, assumptions: Assumptions) -> Iterator[tuple[dict[Expr, Expr], Term]]:
+def _pairs(family: Term, assumptions: Assumptions) -> Iterator[_Found]:
     """The members of a double sum whose coefficients do not vanish, by rising eigenvalue; then the rest as one."""
     m, n = indices = [span.index for span in family.ranges]
     rows, columns = (
@@ -132,7 +139,7 @@ def _pairs(family: Term, assumptions: Assumptions) -> Iterator[tuple[dict[Expr, 
             yield at(pair), family
             return
         if not vanishes(*pair):
-            yield at(pair), replace(family.map(partial(_put_in, at=at(pair))), range=None, inner=None)
+            yield at(pair), None
 
 
 def is_double_integral(expression: Expr) -> bool:

@@ -9,6 +9,7 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from heatsym.algebra.context import Context
+from heatsym.algebra.substitution import called
 from heatsym.algebra.tidy import tidy
 from heatsym.model.forms import Held, Plus, Power, Times
 from heatsym.model.modes import Mode
@@ -43,11 +44,11 @@ class Basis:
             return sp.S.One, Held(distance)
         even, odd = (sp.cosh, sp.sinh) if self.case == "negative" else (sp.cos, sp.sin)
         angle = self.wavenumber * Held(distance)
-        return (sp.exp(angle), sp.exp(-angle)) if self.exponential else (even(angle), odd(angle))
+        return (sp.exp(angle), sp.exp(-angle)) if self.exponential else (called(even, angle), called(odd, angle))
 
     def combined(self, weights: Weights, place: Expr | None = None) -> Expr:
         functions = self.at(self.variable if place is None else place)
-        terms = [Held(w) * f if f != 1 else w for w, f in zip(weights, functions, strict=True)]
+        terms = [Held(w) * f if f != 1 else w for w, f in zip(weights, functions, strict=True) if w != 0]
         return Plus(*(term.args[0] if isinstance(term, Held) else term for term in terms))
 
     def slope(self, weights: Weights) -> Weights:
@@ -58,7 +59,7 @@ class Basis:
         rate = self.direction * self.wavenumber
         if self.exponential:
             return rate * even, -rate * odd
-        return rate * odd, (rate if self.case == "negative" else -rate) * even
+        return _times(rate, odd), _times(rate if self.case == "negative" else -rate, even)
 
     def written_slope(self, weights: Weights) -> Expr:
         """The derivative, with its terms in the order of those that they come from."""
@@ -73,7 +74,12 @@ class Basis:
     def applied(self, end: Boundary, weights: Weights) -> Weights:
         """The weights of p X + q X'."""
         (even, odd), (even_slope, odd_slope) = weights, self.slope(weights)
-        return end.p * even + end.q * even_slope, end.p * odd + end.q * odd_slope
+        return _times(end.p, even) + _times(end.q, even_slope), _times(end.p, odd) + _times(end.q, odd_slope)
+
+
+def _times(left: Expr, right: Expr) -> Expr:
+    """SymPy is slow to multiply by zero, since it first asks whether the other factor is finite."""
+    return sp.S.Zero if left == 0 or right == 0 else left * right
 
 
 def homogeneous(end: Boundary) -> Boundary:

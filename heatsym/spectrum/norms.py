@@ -9,6 +9,7 @@ import sympy as sp
 from sympy import Expr
 
 from heatsym.algebra.context import Context
+from heatsym.algebra.substitution import replaced
 from heatsym.algebra.tidy import size, tidy
 from heatsym.algebra.waves import Waves, waves_of
 from heatsym.integrals.bessel import RadialMode
@@ -27,7 +28,7 @@ def with_norms(spectrum: Spectrum, context: Context) -> tuple[Spectrum, Step]:
     reason = _orthogonality(spectrum, context) if context.conventions.detail == "full" or spectrum.axis.power else None
     family = spectrum.families[-1]
     n, m = family.subscript, context.letters.index("other index")
-    others = [mode.shape.xreplace({n: m}) for mode in spectrum.families]
+    others = [replaced(mode.shape, {n: m}) for mode in spectrum.families]
     if (spectrum.axis.power and spectrum.axis.left) or (
         not spectrum.axis.periodic and any(m.shape != 1 for m in spectrum.modes[:-1])
     ):

@@ -202,7 +202,7 @@ def coefficient(page: Page, step: Step) -> None:
         page.announce("The integral splits at the breaks of the data.")
     if step["impulses"]:
         page.announce("A Dirac delta picks out the value of the mode at its own point.")
-    if step["product_formulas"] and page.first_time(str(step["product_formulas"])):
+    if step["product_formulas"] and page.first_time(step["product_formulas"]):
         page.say("A product of two waves becomes a sum, by {product_formulas}.")
     if step["setup"]:
         page.say("We name the separate integrals:")
@@ -226,8 +226,8 @@ def tell_in_brief(page: Page, step: Step) -> None:
 
 def _chain(page: Page, step: Step) -> None:
     """The lines of an integral, and the facts behind the last one that the page has not given yet."""
-    because = [fact for fact in step["because"] if page.first_time(str(fact))]
-    by_roots = step["root_equation"] and page.first_time(str(step["root_equation"]))
+    because = [fact for fact in step["because"] if page.first_time(fact)]
+    by_roots = step["root_equation"] and page.first_time(step["root_equation"])
     page.show(step["chain"], end="," if because or by_roots else ".")
     if because:
         page.say("because {new}.", new=because)

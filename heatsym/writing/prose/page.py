@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from string import Formatter
 from typing import Any, TypeAlias
@@ -40,7 +40,7 @@ class Page:
         self._facts: list[Mapping[str, Any]] = [facts]
         self._sections = 0
         self._announced = 0
-        self._remarks: set[str] = set()
+        self._remarks: set[Hashable] = set()
 
     def tell(self, *steps: Step | None) -> None:
         """Tell each step. While it is told, templates can name its facts and those of the steps around it."""
@@ -61,7 +61,7 @@ class Page:
         """A fact of the step being told, or of one around it."""
         return self._facts[-1][name]
 
-    def first_time(self, remark: str) -> bool:
+    def first_time(self, remark: Hashable) -> bool:
         """Whether this remark has yet to be made. It is made once on a page."""
         new = remark not in self._remarks
         self._remarks.add(remark)
