@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 from typing import Any
 
 import click
@@ -46,3 +48,6 @@ def main() -> None:
 
     A PROBLEM is text, a file, or - for standard input.
     """
+    # Loading SymPy makes many objects and no garbage. Searching them, at first and at exit, is a fifth of a short run.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)

@@ -57,6 +57,14 @@ class Push:
     value: Expr
     bursts: tuple[Burst, ...]
 
+    @staticmethod
+    def of(name: Expr, value: Expr, bursts: tuple[Burst, ...], t: Symbol) -> Push:
+        """A coefficient that itself changes with time goes into the bursts."""
+        if not value.has(t):
+            return Push(name, value, bursts)
+        moved = (b._replace(value=b.value * value.xreplace({t: b.start} if b.impulse else {})) for b in bursts)
+        return Push(ONE, ONE, tuple(moved))
+
 
 def evolve(
     function: Ref, start: tuple[Expr, Expr], pushes: list[Push], mode: Mode, rate: Expr, t: Symbol, context: Context

@@ -17,7 +17,7 @@ from heatsym.solving.coefficients import Coefficients, range_of
 from heatsym.solving.evolution import Push, evolve, resonant_wavenumbers
 from heatsym.solving.expansion import Expansion
 from heatsym.solving.separation import coefficient_weight, series_of
-from heatsym.solving.sources import Burst, Drive
+from heatsym.solving.sources import Drive
 from heatsym.solving.substitution import Substitution
 from heatsym.spectrum.norms import scale_of
 from heatsym.spectrum.special import special_members
@@ -197,17 +197,5 @@ class ForcedModes:
             )
             value, name = coefficients.of(own), self.weight(own, expanded.subscripts)
             bursts = tuple(burst.times(turn, self.t) for burst in expanded.drive.bursts)
-            if value.has(self.t):
-                pushes.append(
-                    Push(
-                        ONE,
-                        ONE,
-                        tuple(
-                            Burst(b.start, b.value * value.xreplace({self.t: b.start} if b.impulse else {}), b.impulse)
-                            for b in bursts
-                        ),
-                    )
-                )
-            else:
-                pushes.append(Push(name, value, bursts))
+            pushes.append(Push.of(name, value, bursts, self.t))
         return pushes

@@ -8,6 +8,7 @@ from dataclasses import replace
 import sympy as sp
 from sympy import Expr
 
+from heatsym.algebra.boundaries import with_homogeneous_ends
 from heatsym.algebra.context import Context
 from heatsym.algebra.waves import Factor, spread
 from heatsym.model.forms import Bracket, Definite, Field, Held, Over, Plus, Power, Ref, Times
@@ -18,7 +19,7 @@ from heatsym.model.statements import end_conditions, end_side, laplacian, ring_s
 from heatsym.model.steps import Statement, Step, claim, define, label, require, step
 from heatsym.solving.answer import written_sum
 from heatsym.solving.coefficients import range_of
-from heatsym.spectrum.general import homogeneous, transfer_of
+from heatsym.spectrum.general import transfer_of
 
 
 def with_safe_constant(problem: Problem, context: Context) -> tuple[Context, bool]:
@@ -43,8 +44,7 @@ def separate(problem: Problem, forced: bool, context: Context) -> tuple[Context,
     space, time = letters.space_factor(x), letters.ref("time factor")
     constant = context.conventions.eigenvalue(letters.symbol("eigenvalue"))
     top, bottom = problem.diffusivity.as_numer_denom()
-    left, right = (end and homogeneous(end) for end in (axis.left, axis.right))
-    axis = replace(axis, left=left, right=right)
+    axis = with_homogeneous_ends(axis)
     curvature = laplacian(space, axis)
     if axis.periodic:
         at_ends = [require(*(Times(side, time.at(t)) for side in sides)) for sides in ring_sides(space, axis)]

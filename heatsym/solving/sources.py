@@ -77,18 +77,20 @@ def bursts_of(what: str, data: Expr, t: Symbol, context: Context) -> list[Burst]
     return [b for b in (*bursts, *(Burst(*kick, impulse=True) for kick in history.impulses)) if b.value != 0]
 
 
+def atoms_in_time(strength: Expr, t: Symbol) -> list[tuple[Expr, Expr]]:
+    """The terms of a function of time, each as a constant and a function in a standard form."""
+    closed, rest = closed_and_rest(strength, t)
+    waves = [(c, t**power * kernel.written(t)) for (kernel, power), c in closed.without_shifts().terms.items()]
+    return waves + [term.as_independent(t, as_Add=False) for term in sp.Add.make_args(rest) if rest != 0]
+
+
 def drives_of(bursts: list[Burst], axis: Axis, t: Symbol, context: Context) -> list[Drive]:
     """The bursts, whose values depend on x and t, gathered into as few products as a simple search finds."""
     x = axis.variable
     in_space: dict[Burst, list[Expr]] = {}
     for burst in bursts:
         for space, time in pairs_of(loosened(burst.value), axis, [t], context):
-            closed, rest = closed_and_rest(time, t)
-            terms = [(c, t**p * k.written(t)) for (k, p), c in closed.without_shifts().terms.items()]
-            for weight, atom in (
-                *terms,
-                *(term.as_independent(t, as_Add=False) for term in sp.Add.make_args(rest) if rest != 0),
-            ):
+            for weight, atom in atoms_in_time(time, t):
                 in_space.setdefault(burst._replace(value=atom), []).append(weight * space)
     found: dict[Profile, dict[tuple[Expr, bool], Expr]] = {}
     for burst, parts in in_space.items():

@@ -5,10 +5,11 @@ from __future__ import annotations
 import sympy as sp
 from sympy import Expr
 
+from heatsym.algebra.boundaries import homogeneous
 from heatsym.algebra.context import Context
 from heatsym.algebra.tidy import tidy
 from heatsym.algebra.waves import ONE, ZERO
-from heatsym.integrals.bessel import applied, condition_of, cross_product
+from heatsym.integrals.bessel_modes import applied, condition_of, cross_product
 from heatsym.model.forms import Bracket, Definite, Held, Plus, Power, Times
 from heatsym.model.modes import Mode, Spectrum
 from heatsym.model.problem import Axis, Boundary
@@ -20,9 +21,7 @@ from heatsym.spectrum.general import (
     case_label,
     cases_of,
     cases_step,
-    eigenfunction_statement,
-    eigenvalue_statement,
-    homogeneous,
+    mode_facts,
     times_constant,
     transfer_of,
 )
@@ -93,16 +92,13 @@ class _Cylinder:
 
     def _zero_or_none(self, case: Case, residue: Expr, constant: Expr) -> Step:
         if case == "zero" and self.roots.has_zero:
-            return step("rod.zero", **self._found(Mode(ZERO, ZERO, ZERO, ONE, cosine=True)))
+            return step("outcome.zero", **self._found(Mode(ZERO, ZERO, ZERO, ONE, cosine=True)))
         nonzero = None if residue.is_number and not residue.is_Add else claim(residue, ">", 0)
-        return step("rod.none", outweighs=False, nonzero=nonzero, trivial=define(constant, 0))
+        return step("outcome.none", outweighs=False, nonzero=nonzero, trivial=define(constant, 0))
 
-    def _found(self, mode: Mode) -> dict[str, object]:
+    def _found(self, mode: Mode) -> dict[str, Statement | None]:
         self.modes.append(mode)
-        return {
-            "eigenvalue": eigenvalue_statement(mode, self.context),
-            "eigenfunction": eigenfunction_statement(mode, self.r, self.context),
-        }
+        return mode_facts(mode, self.r, self.context)
 
     def _solid_roots(self) -> Step:
         n, h, angle = self.context.letters.index(), self.outer.p, self.mu * self.axis.end
@@ -150,7 +146,7 @@ class _Cylinder:
             return {"conditions": conditions, "outcome": self._annulus_roots(inner)}
         if self.roots.has_zero:
             found = self._zero_or_none(case, ZERO, c_1)
-            return {"conditions": conditions, "outcome": step("ring.constant", solved=define(c_2, 0), **found.facts)}
+            return {"conditions": conditions, "outcome": step("outcome.constant", solved=define(c_2, 0), **found.facts)}
         determinant = tidy(rows[0][0] * rows[1][1] - rows[0][1] * rows[1][0])
         trivial = [define(c, 0) for c in self.constants]
         return {

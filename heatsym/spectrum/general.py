@@ -8,6 +8,7 @@ from typing import Literal
 import sympy as sp
 from sympy import Expr, Symbol
 
+from heatsym.algebra.boundaries import homogeneous
 from heatsym.algebra.context import Context
 from heatsym.algebra.substitution import called
 from heatsym.algebra.tidy import tidy
@@ -82,12 +83,6 @@ def _times(left: Expr, right: Expr) -> Expr:
     return sp.S.Zero if left == 0 or right == 0 else left * right
 
 
-def homogeneous(end: Boundary) -> Boundary:
-    """The condition with value zero, scaled to X = 0 or to X' + p X = 0."""
-    zero, one = sp.S.Zero, sp.S.One
-    return Boundary(one, zero, zero) if end.q == 0 else Boundary(tidy(end.p / end.q), one, zero)
-
-
 def transfer_of(axis: Axis, context: Context) -> list[Expr]:
     """For each end, the h in dX/dn + h X = 0 along the outward normal; oo where X = 0.
 
@@ -144,8 +139,11 @@ def cases_step(axis: Axis, origin: Expr, cases: list[Step], context: Context) ->
     )
 
 
-def eigenfunction_statement(mode: Mode, variable: Symbol, context: Context) -> Statement:
-    return define(context.letters.space_factor(variable, mode.subscript).at(variable), mode.shape)
+def mode_facts(mode: Mode, variable: Symbol, context: Context) -> dict[str, Statement | None]:
+    return {
+        "eigenvalue": eigenvalue_statement(mode, context),
+        "eigenfunction": define(context.letters.space_factor(variable, mode.subscript).at(variable), mode.shape),
+    }
 
 
 def times_constant(constant: Expr, expression: Expr) -> Expr:

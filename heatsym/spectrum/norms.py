@@ -12,7 +12,7 @@ from heatsym.algebra.context import Context
 from heatsym.algebra.substitution import replaced
 from heatsym.algebra.tidy import size, tidy
 from heatsym.algebra.waves import Waves, waves_of
-from heatsym.integrals.bessel import RadialMode
+from heatsym.integrals.bessel_modes import RadialMode
 from heatsym.integrals.ends import EndValues
 from heatsym.integrals.parts import parts_of
 from heatsym.integrals.projection import Scale

@@ -16,8 +16,8 @@ from heatsym.spectrum.general import (
     case_label,
     cases_of,
     cases_step,
-    eigenfunction_statement,
     eigenvalue_statement,
+    mode_facts,
 )
 
 
@@ -50,10 +50,9 @@ def ring_spectrum(axis: Axis, context: Context) -> tuple[Spectrum, Step]:
             outcome = step("ring.none", nonzero=claim(odd, ">", 0), trivial=[define(c, 0) for c in constants])
         elif case == "zero":
             outcome = step(
-                "ring.constant",
+                "outcome.constant",
                 solved=define(constants[1], 0),
-                eigenvalue=eigenvalue_statement(constant, context),
-                eigenfunction=eigenfunction_statement(constant, x, context),
+                **mode_facts(constant, x, context),
             )
         else:
             outcome = step(

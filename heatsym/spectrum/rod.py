@@ -7,13 +7,14 @@ from dataclasses import replace
 import sympy as sp
 from sympy import Expr
 
+from heatsym.algebra.boundaries import homogeneous
 from heatsym.algebra.context import Context
 from heatsym.algebra.tidy import tidy
 from heatsym.model.forms import Held, Over
 from heatsym.model.modes import Mode, Spectrum
 from heatsym.model.problem import Axis
 from heatsym.model.statements import end_side
-from heatsym.model.steps import Step, claim, define, require, step
+from heatsym.model.steps import Statement, Step, claim, define, require, step
 from heatsym.spectrum.general import (
     Basis,
     Case,
@@ -21,9 +22,7 @@ from heatsym.spectrum.general import (
     case_label,
     cases_of,
     cases_step,
-    eigenfunction_statement,
-    eigenvalue_statement,
-    homogeneous,
+    mode_facts,
     times_constant,
     transfer_of,
 )
@@ -97,12 +96,9 @@ class _Rod:
             mode = replace(mode, root_rule=self.robin.rule(case, wavenumber))
         return mode
 
-    def _found(self, mode: Mode) -> dict[str, object]:
+    def _found(self, mode: Mode) -> dict[str, Statement | None]:
         self.modes.append(mode)
-        return {
-            "eigenvalue": eigenvalue_statement(mode, self.context),
-            "eigenfunction": eigenfunction_statement(mode, self.x, self.context),
-        }
+        return mode_facts(mode, self.x, self.context)
 
     def _negative(self, basis: Basis, far: Weights, residue: Expr, constant: Expr) -> Step:
         robin, mu = self.robin, self.mu
@@ -112,7 +108,7 @@ class _Rod:
             single = far[0] == 0 or far[1] == 0
             witness = basis.at(self.far_place)[far[0] == 0] if single else residue
             nonzero = claim(witness, "<" if falling and not single else ">", 0)
-            return step("rod.none", outweighs=basis.exponential, nonzero=nonzero, trivial=define(constant, 0))
+            return step("outcome.none", outweighs=basis.exponential, nonzero=nonzero, trivial=define(constant, 0))
         if robin.explicit:
             rate = robin.near * self.context.assumptions.sign(robin.near)
             shape = sp.exp(self.direction * robin.near * Held(self.x - self.origin))
@@ -134,12 +130,12 @@ class _Rod:
         if not self.robin.roots.has_zero:
             doubtful = residue.free_symbols and residue.has(sp.Add)
             return step(
-                "rod.none",
+                "outcome.none",
                 outweighs=False,
                 nonzero=claim(residue, "!=", 0) if doubtful else None,
                 trivial=define(constant, 0),
             )
-        return step("rod.zero", **self._found(self._mode("zero", sp.S.Zero, sp.S.Zero)))
+        return step("outcome.zero", **self._found(self._mode("zero", sp.S.Zero, sp.S.Zero)))
 
     def _positive(self, basis: Basis, far: Weights, residue: Expr, constant: Expr) -> Step:
         n = self.context.letters.index()

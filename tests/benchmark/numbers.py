@@ -51,7 +51,7 @@ def grading(count, folder):
 
 def scaling():
     derive(in_pieces(3))
-    with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(io.StringIO()):
+    with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stderr(io.StringIO()):
         grading(2, Path(folder))
         jobs = {
             "100 pieces, against 10": [seconds(derive, in_pieces(count)) for count in (10, 100)],

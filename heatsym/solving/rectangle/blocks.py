@@ -19,7 +19,7 @@ from heatsym.model.modes import Mode
 from heatsym.model.series import Range, Term
 from heatsym.model.steps import Statement, label
 from heatsym.solving.coefficients import range_of
-from heatsym.solving.rectangle.separation import Direction, Factor
+from heatsym.solving.rectangle.separation import Direction, ExpandedFactor
 from heatsym.spectrum.special import member_with
 
 _MOST_MODES_SEARCHED = 200
@@ -91,7 +91,7 @@ class Block:
 
 def blocks_of(
     directions: Sequence[Direction],
-    factors: Sequence[Sequence[Factor]] = ((), ()),
+    factors: Sequence[Sequence[ExpandedFactor]] = ((), ()),
     resonant: Sequence[dict[int, Expr]] = ({}, {}),
 ) -> list[Block]:
     """Every product of modes, with the members apart that are special for some factor, or that resonate."""
@@ -100,7 +100,7 @@ def blocks_of(
     return sorted(blocks, key=lambda block: sum(member.mode.is_family for member in block.members))
 
 
-def _members(direction: Direction, factors: Sequence[Factor], resonant: dict[int, Expr]) -> Iterator[Member]:
+def _members(direction: Direction, factors: Sequence[ExpandedFactor], resonant: dict[int, Expr]) -> Iterator[Member]:
     index = direction.context.letters.index()
     for place, mode in enumerate(direction.spectrum.modes):
         second = direction.axis.periodic and not mode.cosine

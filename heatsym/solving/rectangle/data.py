@@ -9,15 +9,15 @@ from sympy import Expr
 
 from heatsym.algebra.context import Context
 from heatsym.algebra.tidy import tidy
-from heatsym.algebra.waves import ONE, ZERO, closed_and_rest
+from heatsym.algebra.waves import ONE, ZERO
 from heatsym.model.forms import Definite, Held, Plus, Times, loosened
 from heatsym.model.problem import Problem
 from heatsym.model.steps import Step, claim, step
 from heatsym.solving.posing import checked_profile
 from heatsym.solving.products import pairs_of, products_of
 from heatsym.solving.rectangle.blocks import Block
-from heatsym.solving.rectangle.separation import Direction, Factor
-from heatsym.solving.sources import Burst, bursts_of
+from heatsym.solving.rectangle.separation import Direction, ExpandedFactor
+from heatsym.solving.sources import Burst, atoms_in_time, bursts_of
 
 
 @dataclass(frozen=True)
@@ -53,9 +53,7 @@ class ProductData:
         for burst in bursts_of("source", self.problem.source, t, context):
             for first, others in pairs_of(loosened(burst.value), across, [down.variable, t], context):
                 for second, time in pairs_of(others, down, [t], context):
-                    waves, rest = closed_and_rest(time, t)
-                    terms = [(c, t**p * k.written(t)) for (k, p), c in waves.without_shifts().terms.items()]
-                    for weight, atom in (*terms, *([rest.as_independent(t, as_Add=False)] if rest != 0 else [])):
+                    for weight, atom in atoms_in_time(time, t):
                         key = burst._replace(value=atom)
                         in_space[key] = in_space.get(key, ZERO) + Held(weight) * first * second
         drives: dict[Expr, tuple[Burst, ...]] = {}
@@ -65,7 +63,7 @@ class ProductData:
                 drives[known] = (*drives.get(known, ()), burst._replace(value=loosened(profile / known) * burst.value))
         return drives
 
-    def _expanded(self, number: int) -> dict[Expr, Factor]:
+    def _expanded(self, number: int) -> dict[Expr, ExpandedFactor]:
         data = [self.initial, *(parted for parted, _ in self.sources)]
         functions = {product[number + 1]: parted.what for parted in data for product in parted.products}
         role, wishes = f"coefficient in direction {number}", ("ap", "bq")[number]

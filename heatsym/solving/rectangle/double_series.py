@@ -23,7 +23,6 @@ from heatsym.solving.rectangle.data import ProductData
 from heatsym.solving.rectangle.edges import EdgeSeries, SteadyEdges
 from heatsym.solving.rectangle.separation import Direction
 from heatsym.solving.separation import decay
-from heatsym.solving.sources import Burst
 
 
 class DoubleSeries:
@@ -36,6 +35,9 @@ class DoubleSeries:
         self.coefficients: list[tuple[Ref, Coefficients]] = []
         self.halves: dict[Expr, tuple[Halved, ...]] = {}
         self.forcing: list[Forcing] = []
+        # Each block's coefficient in the initial data, and in each part of the source.
+        self.starts: dict[Block, Expr] = {}
+        self.weights: list[dict[Block, Expr]] = []
         rates = [rate for _, bursts in self.data.sources for rate in rates_of(bursts, self.problem.time)]
         resonant = resonant_members(
             [(-rate - self.problem.loss) / self.problem.diffusivity for rate in rates], directions
@@ -81,7 +83,7 @@ class DoubleSeries:
         )
 
     def _matching(self) -> Step:
-        problem, found, self.starts = self.problem, [], {}
+        problem, found = self.problem, []
         for block in self.blocks:
             shown, parts = self.data.coefficient(self.data.initial, block)
             for edge in self.steady.series:
@@ -160,7 +162,7 @@ class DoubleSeries:
         return block.named("weight", self.context, *([source + 1] if len(self.data.sources) > 1 else []))
 
     def _source(self) -> Step:
-        t, drives, self.weights = self.problem.time, [], []
+        t, drives = self.problem.time, []
         for number, (parted, bursts) in enumerate(self.data.sources):
             found = {block: self.data.coefficient(parted, block) for block in self.blocks}
             values = {block: block.total(parts, self.context) for block, (_, parts) in found.items()}
@@ -191,7 +193,7 @@ class DoubleSeries:
         t, context, steps = self.problem.time, self.context, []
         for block in self.blocks:
             pushes = [
-                _push(self._weight(number, block), weights[block], bursts, t)
+                Push.of(self._weight(number, block), weights[block], bursts, t)
                 for number, (weights, (_, bursts)) in enumerate(zip(self.weights, self.data.sources, strict=True))
                 if block in weights
             ]
@@ -219,11 +221,3 @@ class DoubleSeries:
                 for clock, weight in amplitude.items()
             ]
         return step("evolution", moving=False, modes=steps)
-
-
-def _push(name: Ref, value: Expr, bursts: tuple[Burst, ...], t: sp.Symbol) -> Push:
-    if not value.has(t):
-        return Push(name, value, bursts)
-    return Push(
-        ONE, ONE, tuple(b._replace(value=b.value * value.xreplace({t: b.start} if b.impulse else {})) for b in bursts)
-    )

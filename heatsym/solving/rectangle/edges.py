@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import sympy as sp
 from sympy import Expr
 
+from heatsym.algebra.boundaries import homogeneous
 from heatsym.algebra.context import Context
 from heatsym.algebra.tidy import size, tidy
 from heatsym.algebra.waves import ONE, ZERO, spread
@@ -21,9 +22,9 @@ from heatsym.model.steps import Statement, Step, claim, define, label, require, 
 from heatsym.solving.answer import written_sum
 from heatsym.solving.coefficients import Coefficients
 from heatsym.solving.posing import feeding_ends
-from heatsym.solving.rectangle.separation import Direction, Factor
+from heatsym.solving.rectangle.separation import Direction, ExpandedFactor
 from heatsym.solving.steady import find_steady, without_forcing
-from heatsym.spectrum.general import Basis, homogeneous
+from heatsym.spectrum.general import Basis
 
 _LONGEST_IN_BOX = 30
 
@@ -36,7 +37,7 @@ class EdgeSeries:
     number: int
     side: tuple[Expr, Boundary, int]
     # The data in the modes along the edge, without a constant mode that has been solved apart.
-    factor: Factor
+    factor: ExpandedFactor
     name: Expr
     value: Expr
 
@@ -128,7 +129,7 @@ class _Edges:
         """Whether this is a constant mode that no loss bends, so that across the rectangle it is a plain rod."""
         return bool(mode.eigenvalue == 0 and self.problem.loss == 0)
 
-    def _constant_modes(self, factors: list[Factor]) -> tuple[Expr, Expr, list[Step]]:
+    def _constant_modes(self, factors: list[ExpandedFactor]) -> tuple[Expr, Expr, list[Step]]:
         """The profile and the growth that the means of the data give, for two opposite edges at a time."""
         profiles, growth, steps = [], ZERO, []
         for number, axis in enumerate(self.rest.axes):
@@ -163,7 +164,7 @@ class _Edges:
             ),
         )
 
-    def _series(self, position: int, factor: Factor, alone: bool) -> tuple[EdgeSeries, Step]:
+    def _series(self, position: int, factor: ExpandedFactor, alone: bool) -> tuple[EdgeSeries, Step]:
         number, side = self.edges[position]
         axis, along, letters = self.rest.axes[number], self.directions[1 - number], self.context.letters
         kept = [Coefficients(c.mode, ZERO) if self._is_level(c.mode) else c for c in factor.coefficients]

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import sympy as sp
 from sympy import Expr
 
+from heatsym.algebra.boundaries import with_homogeneous_ends
 from heatsym.algebra.context import Context
 from heatsym.model.forms import Field, Held, Over, Plus, Ref, Times
 from heatsym.model.modes import Mode, Spectrum
@@ -18,11 +19,10 @@ from heatsym.solving.expansion import Expansion
 from heatsym.solving.posing import checked_profile
 from heatsym.solving.separation import energy_identity, series_of, with_safe_constant
 from heatsym.spectrum.axis import spectrum_of
-from heatsym.spectrum.general import homogeneous
 
 
 @dataclass(frozen=True)
-class Factor:
+class ExpandedFactor:
     """A function of one variable, expanded in the modes of its direction."""
 
     letters: tuple[Ref, ...]
@@ -42,7 +42,7 @@ class Direction:
     context: Context
     orthogonality: Step
 
-    def expand(self, what: str, data: Expr, role: str, wishes: str, subscripts: tuple[int, ...]) -> Factor:
+    def expand(self, what: str, data: Expr, role: str, wishes: str, subscripts: tuple[int, ...]) -> ExpandedFactor:
         axis, letters, modes = self.axis, self.context.letters, self.spectrum.modes
         checked_profile(what, data, axis.variable, axis.start, axis.end, self.context)
 
@@ -61,7 +61,7 @@ class Direction:
             orthogonality=self.orthogonality if expansion.needs_integrals else None,
             expansion=expansion.step,
         )
-        return Factor(tuple(map(letter, modes)), expansion.coefficients, worked)
+        return ExpandedFactor(tuple(map(letter, modes)), expansion.coefficients, worked)
 
 
 def separate_twice(problem: Problem, context: Context) -> tuple[Context, list[Direction], list[Step]]:
@@ -69,10 +69,7 @@ def separate_twice(problem: Problem, context: Context) -> tuple[Context, list[Di
     context, unsafe = with_safe_constant(problem, context)
     context = replace(context, conventions=replace(context.conventions, half_constant=False))
     contexts = [replace(context, letters=context.letters.for_axis(number)) for number in (0, 1)]
-    axes = [
-        replace(axis, left=axis.left and homogeneous(axis.left), right=axis.right and homogeneous(axis.right))
-        for axis in problem.axes
-    ]
+    axes = list(map(with_homogeneous_ends, problem.axes))
     steps, directions = [_separation(problem, axes, contexts, unsafe)], []
     for axis, own in zip(problem.axes, contexts, strict=True):
         spectrum, cases, orthogonality = spectrum_of(axis, own)

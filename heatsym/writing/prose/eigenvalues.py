@@ -58,7 +58,7 @@ def rod_case(page: Page, step: Step) -> None:
     page.tell(step["outcome"])
 
 
-@tells("rod.none")
+@tells("outcome.none")
 def none(page: Page, step: Step) -> None:
     if step["outweighs"] and not page.brief:
         page.say("The growing exponential outweighs the decaying one, so {nonzero}, and {trivial} as well.")
@@ -67,7 +67,7 @@ def none(page: Page, step: Step) -> None:
     page.say(no_eigenvalue(page, page.fact("sign")))
 
 
-@tells("rod.zero")
+@tells("outcome.zero")
 def zero(page: Page, step: Step) -> None:
     if not page.brief:
         page.say("So this condition holds whatever {constant} is.")
@@ -208,7 +208,7 @@ def ring_none(page: Page, step: Step) -> None:
     page.say(("" if page.brief else "Since {nonzero}, we get {trivial}. ") + no_eigenvalue(page, "negative"))
 
 
-@tells("ring.constant")
+@tells("outcome.constant")
 def ring_constant(page: Page, step: Step) -> None:
     page.say(("" if page.brief else "So {solved}, and any constant is a solution. ") + "Zero is an eigenvalue:")
     page.show(step["eigenvalue"], step["eigenfunction"])
