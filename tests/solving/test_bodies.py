@@ -117,3 +117,10 @@ def test_a_net_flux_heats_a_plate_for_ever():
 def test_what_is_refused(problem, cause):
     with pytest.raises(heatsym.HeatsymError, match=cause):
         heatsym.solve(problem)
+
+
+def test_a_plate_that_is_periodic_both_ways_keeps_its_mean():
+    edges = "u(0,y,t) = u(2,y,t); u_x(0,y,t) = u_x(2,y,t); u(x,0,t) = u(x,1,t); u_y(x,0,t) = u_y(x,1,t)"
+    plate = heatsym.solve(f"{PLATE}; {edges}; u(x,y,0) = x y")
+    assert plate.evaluate(x=0.3, y=0.8, t=9) == pytest.approx(1 / 2)
+    assert plate.verify()

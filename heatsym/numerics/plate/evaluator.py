@@ -171,7 +171,8 @@ class PlateEvaluator:
     def _needs(self, spot: Spot, t: float) -> tuple[float, float]:
         """The half-waves beyond which the start is forgotten, and the terms beyond which the edges are not felt."""
         fading, longest = 2.3 * self.digits + 2, max(rod.length for rod in self._rods)
-        gap = min(abs(place - end.place) for rod, place in zip(self._rods, spot, strict=True) for end in rod.ends)
+        gaps = (abs(place - end.place) for rod, place in zip(self._rods, spot, strict=True) for end in rod.ends)
+        gap = min(gaps, default=longest)
         reach = math.sqrt(fading / self._rods[0].diffusivity) / math.sqrt(t) * longest / 2.2
         terms = fading * longest / (2.2 * gap) if gap else math.inf
         return max(reach, 8) if self._printed.rank else 1, terms + 8 if self._printed.has_totals else 1
