@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import secrets
 import shutil
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -40,3 +40,9 @@ def write_files(files: Mapping[Path, str | bytes], make_folders: bool = False) -
         for draft in drafts.values():
             with suppress(OSError):
                 draft.unlink()
+
+
+def suffix_of(path: Path, known: Collection[str]) -> str:
+    if path.suffix.lower() not in known:
+        raise HeatsymError(f"Cannot tell the format of {path} from its suffix. Use one of {', '.join(known)}.")
+    return path.suffix.lower()

@@ -13,6 +13,7 @@ from sympy import Expr, Symbol
 from sympy.core.function import AppliedUndef
 
 from heatsym.algebra.numeric import float_of
+from heatsym.api.files import suffix_of
 from heatsym.api.problems import by_symbol, exact
 from heatsym.errors import HeatsymError
 from heatsym.model import limits
@@ -104,9 +105,7 @@ def axes(figure: Figure, ax: Any = None) -> Any:
 
 def file_content(derivation: Derivation, kind: str, options: FigureOptions, path: Path) -> str | bytes:
     """The figure in the format that the suffix names. A GIF shows the profile in motion."""
-    suffix = path.suffix.lower()
-    if suffix not in SUFFIXES:
-        raise HeatsymError(f"Cannot tell the format of {path} from its suffix. Use one of {', '.join(SUFFIXES)}.")
+    suffix = suffix_of(path, SUFFIXES)
     if suffix == ".gif":
         if derivation.problem.body == "rectangle":
             raise HeatsymError("A GIF shows a profile in motion, and a rectangle has none. For maps, use .png or .pdf.")

@@ -70,6 +70,11 @@ def exact(name: str, value: object, problem: Problem) -> Expr:
     return result
 
 
+def require_number(name: str, value: Expr) -> None:
+    if value.free_symbols:
+        raise HeatsymError(f"The value of {name} must be a number, not {to_ascii(value)}.")
+
+
 def with_values(problem: Problem, values: Mapping[Symbol, Expr]) -> Problem:
     if not values:
         return problem

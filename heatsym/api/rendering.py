@@ -7,6 +7,7 @@ from importlib import import_module
 from pathlib import Path
 from urllib.parse import quote
 
+from heatsym.api.files import suffix_of
 from heatsym.api.options import Options
 from heatsym.api.pages import document_of, style_of, with_sections
 from heatsym.api.solver import Solver
@@ -27,9 +28,7 @@ SUFFIXES = {
 
 
 def format_of(path: Path) -> str:
-    if path.suffix.lower() not in SUFFIXES:
-        raise HeatsymError(f"Cannot tell the format of {path} from its suffix. Use one of {', '.join(SUFFIXES)}.")
-    return SUFFIXES[path.suffix.lower()]
+    return SUFFIXES[suffix_of(path, SUFFIXES)]
 
 
 def rendered(
@@ -47,8 +46,8 @@ def rendered(
         return json.render(derivation.problem, derivation.answer, derivation.steady_state, derivation.steps, style)
     document = document_of(solver, derivation, options)
     if format == "notebook":
-        from heatsym.writing.cells import code_cells
         from heatsym.writing.formats import notebook
+        from heatsym.writing.notebook_cells import code_cells
 
         return notebook.render(document, style, code_cells(derivation))
     return formatted(document, style, format, options, image)

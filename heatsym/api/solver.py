@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 
 from sympy import Expr, Symbol
 
-from heatsym.api.problems import by_symbol, exact, with_values
+from heatsym.api.problems import by_symbol, exact, require_number, with_values
 from heatsym.api.results import Verification
 from heatsym.errors import HeatsymError
 from heatsym.model.conventions import Conventions
 from heatsym.model.problem import Problem
 from heatsym.model.words import listed
 from heatsym.solving import Derivation, derive
-from heatsym.writing.notation import to_ascii, to_unicode
+from heatsym.writing.notation import to_unicode
 
 if TYPE_CHECKING:
     from heatsym.checking.checker import Checker
@@ -63,8 +63,7 @@ class Solver:
         if isinstance(value, float):
             return value
         number = exact(variable.name, value, self.problem).xreplace(dict(constants))
-        if number.free_symbols:
-            raise HeatsymError(f"The value of {variable} must be a number, not {to_ascii(number)}.")
+        require_number(variable.name, number)
         return float(number)
 
     def timing(self, temperature: object, values: Mapping[str, object]) -> Timing:
@@ -102,10 +101,9 @@ class Solver:
         from heatsym.numerics.instances import Instance, values_for
 
         given = dict(constants)
-        with_values(self.problem, given)
+        with_values(self.problem, given)  # Refuses values that the problem rules out.
         for symbol, value in constants:
-            if value.free_symbols:
-                raise HeatsymError(f"The value of {symbol} must be a number, not {to_ascii(value)}.")
+            require_number(symbol.name, value)
         if (values := values_for(self.derived(), given)) is not None:
             return Instance(self.derived(), values, given)
         derivation = self.derived(constants)

@@ -6,6 +6,7 @@ A `str` is always plain text, which each renderer escapes. Mathematics stays Sym
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Protocol, TypeAlias
 
 from sympy import Expr, Symbol
@@ -74,6 +75,11 @@ class Display:
 class Table:
     header: tuple[tuple[Inline, ...], ...]
     rows: tuple[tuple[tuple[Inline, ...], ...], ...]
+
+    @property
+    def columns(self) -> list[tuple[tuple[Inline, ...], ...]]:
+        """The cells of each column, with the header's first if there is one. Short rows end in empty cells."""
+        return list(zip_longest(*(row for row in (self.header, *self.rows) if row), fillvalue=()))
 
 
 class Picture(Protocol):

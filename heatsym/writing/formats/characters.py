@@ -78,18 +78,18 @@ def in_ascii(text: str) -> str:
     return _NOT_ASCII.sub(lambda match: _ascii_character(match[0]), printable(text))
 
 
+def stretches(text: str) -> list[str]:
+    """The printable text, cut wherever a word that might not fit on a line may be broken."""
+    text = unicodedata.normalize("NFC", printable(text))
+    return _LONG_WORD.sub(lambda word: "\n".join(re.findall(".{1,8}", word[0])), text).split("\n")
+
+
 def in_latex(text: str) -> str:
-    stretches = _LONG_WORD.sub(_in_stretches, unicodedata.normalize("NFC", printable(text))).split("\n")
-    return "\\allowbreak%\n".join(map(_latex_characters, stretches))
+    return "\\allowbreak%\n".join(map(_latex_characters, stretches(text)))
 
 
 def in_markdown(text: str) -> str:
     return _UNSAFE_IN_MARKDOWN.sub(lambda match: _MARKDOWN_ENTITIES.get(match[0], "\\" + match[0]), printable(text))
-
-
-def _in_stretches(word: re.Match[str]) -> str:
-    """A word that might not fit on a line, with a line end wherever it may be broken."""
-    return "\n".join(word[0][start : start + 8] for start in range(0, len(word[0]), 8))
 
 
 def _ascii_character(character: str) -> str:

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from heatsym.model.steps import Statement
-from heatsym.writing.document import Block, Display, Emphasis, Inline, Math, Paragraph
+from heatsym.writing.document import Display
 from heatsym.writing.notation.boxes import Box, Chain
 from heatsym.writing.notation.layout import Layout
 from heatsym.writing.notation.lines import NOTHING, Piece, Setter, Span, fill
@@ -66,7 +65,7 @@ def _items(display: Display, layout: Layout, setter: Setter) -> list[_Item]:
         if isinstance(item, str):
             items.append(_Item(None, setter.words(item), ending, words=item))
             continue
-        box = layout.formula(item)
+        box = layout.box(item)
         if ended := setter.ended(box, mark):
             box, ending = ended, NOTHING
         whole = setter.whole(box)
@@ -130,38 +129,3 @@ def _broken(sign: Span, box: Box, setter: Setter, room: float) -> list[Span]:
     later_room = room - setter.indent.width
     first, *rest = fill(setter.pieces(box, later_room), room - sign.width, later_room)
     return [sign.then(first), *(setter.indent.then(line) for line in rest)]
-
-
-def set_apart(blocks: Sequence[Block], is_large: Callable[[Math], bool]) -> Iterator[Block]:
-    """The blocks, with each formula that is too large for running text taken out of it and displayed."""
-    for block in blocks:
-        if not isinstance(block, Paragraph):
-            yield block
-            continue
-        parts, continues = list(block.parts), block.continues
-        run: list[Inline] = []
-        while parts:
-            part = parts.pop(0)
-            if isinstance(part, str | Emphasis) or not is_large(part):
-                run += [] if isinstance(part, str) and not part else [part]
-                continue
-            ending = ""
-            if parts and isinstance(parts[0], str) and parts[0].startswith((".", ",", ";", ":")):
-                ending, parts[0] = parts[0][0], parts[0][1:].lstrip()
-            if run:
-                yield Paragraph(tuple(run), continues)
-            yield Display((part,), ending)
-            run, continues = [], True
-        if run:
-            yield Paragraph(tuple(run), continues)
-
-
-def share(needs: Sequence[float], room: float) -> list[float]:
-    """The widths of a table's columns: narrow ones get what they need, and wide ones share the rest."""
-    cap = room
-    for served, need in enumerate(sorted(needs)):
-        cap = room / (len(needs) - served)
-        if need > cap:
-            break
-        room -= need
-    return [min(need, cap) for need in needs]

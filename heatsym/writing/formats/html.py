@@ -25,8 +25,8 @@ from heatsym.writing.document import (
     Table,
 )
 from heatsym.writing.formats.characters import printable
-from heatsym.writing.formats.displays import arrange, set_apart
-from heatsym.writing.formats.fitting import FRAME_WIDTH, columns_of
+from heatsym.writing.formats.displays import arrange
+from heatsym.writing.formats.fitting import FRAME_WIDTH, columns_of, set_apart
 from heatsym.writing.formats.sections import has_major_heading, sections
 from heatsym.writing.formats.stylesheet import NARROW, PAGE_STYLESHEET, STYLESHEET, WIDE
 from heatsym.writing.notation import measure
@@ -77,7 +77,7 @@ def body(document: Document, style: Style = DEFAULT_STYLE) -> str:
 
 def math(math: Math, variables: Sequence[Symbol] = (), style: Style = DEFAULT_STYLE) -> str:
     """One <math> element, for running text."""
-    return f"<math>{_SETTER.whole(Layout.of(variables, style).formula(math)).text}</math>"
+    return f"<math>{_SETTER.whole(Layout.of(variables, style).box(math)).text}</math>"
 
 
 def _text(text: str) -> str:
@@ -118,7 +118,7 @@ class _Page:
         self._layout, self._minor = layout, "h3" if has_major else "h2"
 
     def is_large(self, math: Math) -> bool:
-        box = self._layout.formula(math)
+        box = self._layout.box(math)
         return not measure.suits_running_text(box, WIDE) or any(part.width > NARROW for part in _stretches(box))
 
     def block(self, block: Block) -> str:
@@ -155,7 +155,7 @@ class _Page:
                 tag = "strong" if part.strong else "em"
                 source += f"<{tag}>{self._inline(part.parts)}</{tag}>"
             else:
-                source += "<wbr>".join(f"<math>{text}</math>" for text, _ in _stretches(self._layout.formula(part)))
+                source += "<wbr>".join(f"<math>{text}</math>" for text, _ in _stretches(self._layout.box(part)))
         return source
 
     def _rows(self, display: Display, room: float) -> tuple[str, str]:

@@ -102,7 +102,7 @@ class Page:
                 command = "textbf" if part.strong else "emph"
                 source += rf"\{command}{{{self.inline(part.parts, room)}}}"
             elif room is None:
-                source += f"${latex.write(self.layout.formula(part))}$"
+                source += f"${latex.write(self.layout.box(part))}$"
             else:
                 source += f"${self._fitted(part, room)}$"
         return source

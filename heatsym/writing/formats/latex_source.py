@@ -35,6 +35,7 @@ def _lines(source: str, in_math: bool) -> list[str]:
     for word in source.split():
         harm = _HARM_BEFORE.get(word, AT_FACTOR) + NESTED * depth if in_math else 0
         pieces.append(Piece(Span(word, len(word)), harm, _SPACE))
-        depth += word.count("{") + word.count("(") - word.count("}") - word.count(")")
-        in_math ^= (word.count("$") - word.count(r"\$")) % 2 == 1
+        if not word.isalpha():
+            depth += word.count("{") + word.count("(") - word.count("}") - word.count(")")
+            in_math ^= (word.count("$") - word.count(r"\$")) % 2 == 1
     return [line.text for line in fill(pieces, _WIDTH, _WIDTH)]

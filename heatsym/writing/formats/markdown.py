@@ -98,7 +98,7 @@ def _inline(parts: Sequence[Inline], layout: Layout, mark: str = "") -> str:
             # Only the words are marked, since GitHub shows no mathematics inside emphasis.
             source += _inline(part.parts, layout, "**" if part.strong else "*")
         else:
-            source += f"${_protected(latex.write(layout.formula(part)))}$"
+            source += f"${_protected(latex.write(layout.box(part)))}$"
     return source
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Sequence
 
 from heatsym.extras import require
@@ -20,7 +19,7 @@ from heatsym.writing.document import (
     Space,
     Table,
 )
-from heatsym.writing.formats.characters import code_point, printable
+from heatsym.writing.formats.characters import code_point, printable, stretches
 from heatsym.writing.formats.displays import arrange
 from heatsym.writing.formats.fitting import FRAME_WIDTH, columns_of, page_blocks
 from heatsym.writing.notation.layout import DEFAULT_STYLE, Layout, Style
@@ -52,7 +51,6 @@ _TEMPLATE = r"""#set page(paper: "a4", margin: 1in, numbering: "1")
 # The line is 41 em. Typst spaces a formula nearly as TeX does, but not exactly.
 LINE_WIDTH = 40.0
 _RARE = re.compile(r"([^ -\u017f–—‘’“”…])")
-_LONG_WORD = re.compile(r"\S{25,}")
 
 
 def render(document: Document, style: Style = DEFAULT_STYLE) -> bytes:
@@ -74,9 +72,7 @@ def source(document: Document, style: Style = DEFAULT_STYLE) -> str:
 
 def _text(text: str) -> str:
     """Words as strings, never as markup."""
-    text = unicodedata.normalize("NFC", printable(text))
-    stretches = _LONG_WORD.sub(lambda word: "\n".join(re.findall(".{1,8}", word[0])), text).split("\n")
-    return "#sym.zws;".join("".join(map(_run, filter(None, _RARE.split(stretch)))) for stretch in stretches)
+    return "#sym.zws;".join("".join(map(_run, filter(None, _RARE.split(stretch)))) for stretch in stretches(text))
 
 
 def _run(run: str) -> str:
@@ -125,7 +121,7 @@ class _Page:
             elif isinstance(part, Emphasis):
                 source += f"#{'strong' if part.strong else 'emph'}[{self._inline(part.parts, room)}];"
             elif room is None:
-                source += f"${_SETTER.whole(self._layout.formula(part)).text.strip()}$"
+                source += f"${_SETTER.whole(self._layout.box(part)).text.strip()}$"
             else:
                 source += (
                     f"#box($ {self._rows(Display((part,)), room)} $);" if len(parts) == 1 else self._inline([part])

@@ -21,7 +21,8 @@ from heatsym.writing.document import (
     Table,
 )
 from heatsym.writing.formats.characters import in_ascii, printable
-from heatsym.writing.formats.displays import arrange, share
+from heatsym.writing.formats.displays import arrange
+from heatsym.writing.formats.fitting import share
 from heatsym.writing.notation.layout import DEFAULT_STYLE, Layout, Style
 from heatsym.writing.notation.linear_breaks import LinearSetter
 from heatsym.writing.notation.lines import fill
@@ -85,7 +86,7 @@ class _Page:
             elif isinstance(part, Emphasis):
                 yield from self._runs(part.parts, width)
             else:
-                box = self._layout.formula(part)
+                box = self._layout.box(part)
                 lines = [self._setter.whole(box)]
                 room = width - 2  # punctuation may cling to it
                 if lines[0].width > room:
@@ -108,8 +109,7 @@ class _Page:
         return [_INDENT[2:] + line for line in framed]
 
     def _table(self, table: Table) -> list[str]:
-        rows = [row for row in (table.header, *table.rows) if row]
-        columns = list(zip_longest(*rows, fillvalue=()))
+        columns = table.columns
         natural = [max(len("".join(self._runs(cell, sys.maxsize))) for cell in column) for column in columns]
         rooms = share(natural, self._width - len(_INDENT) - len(_COLUMN_GAP) * (len(columns) - 1))
         cells = [

@@ -17,12 +17,12 @@ __all__ = ["Style", "to_ascii", "to_latex", "to_unicode"]
 
 
 def to_latex(math: Math, variables: Sequence[Symbol] = (), style: Style = DEFAULT_STYLE) -> str:
-    return latex.write(Layout.of(variables, style).formula(math))
+    return latex.write(Layout.of(variables, style).box(math))
 
 
 def to_unicode(math: Math, variables: Sequence[Symbol] = (), style: Style = DEFAULT_STYLE) -> str:
-    return linear.finished(linear.UNICODE.write(Layout.of(variables, style).formula(math)))
+    return linear.finished(linear.UNICODE.write(Layout.of(variables, style).box(math)))
 
 
 def to_ascii(math: Math, variables: Sequence[Symbol] = (), style: Style = DEFAULT_STYLE) -> str:
-    return linear.finished(linear.ASCII.write(Layout.of(variables, style).formula(math)))
+    return linear.finished(linear.ASCII.write(Layout.of(variables, style).box(math)))

@@ -9,61 +9,68 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 
-@dataclass(slots=True)
-class Atom:
+class _Remembering:
+    """A box recurs all over a page, so `measure.width` and `latex.write` keep their results on it."""
+
+    known_width: float | None = None
+    known_latex: str | None = None
+
+
+@dataclass
+class Atom(_Remembering):
     """A number; a letter (Greek by its English name); an upright word; a function's name; or a mark, such as oo."""
 
     kind: Literal["number", "letter", "word", "operator", "mark"]
     text: str
 
 
-@dataclass(slots=True)
-class Sum:
+@dataclass
+class Sum(_Remembering):
     """Terms, each with whether it is subtracted. A negative quantity is a sum of one term."""
 
     terms: tuple[tuple[bool, Box], ...]
 
 
-@dataclass(slots=True)
-class Product:
+@dataclass
+class Product(_Remembering):
     factors: tuple[Box, ...]
 
 
-@dataclass(slots=True)
-class Fraction:
+@dataclass
+class Fraction(_Remembering):
     top: Box
     bottom: Box
     slashed: bool = False
 
 
-@dataclass(slots=True)
-class Script:
+@dataclass
+class Script(_Remembering):
     base: Box
     sub: Box | None = None
     sup: Box | None = None
     primes: int = 0
 
 
-@dataclass(slots=True)
-class Exponential:
+@dataclass
+class Exponential(_Remembering):
     exponent: Box
 
 
-@dataclass(slots=True)
-class Root:
+@dataclass
+class Root(_Remembering):
     """A square root."""
 
     inner: Box
 
 
-@dataclass(slots=True)
-class Fence:
+@dataclass
+class Fence(_Remembering):
     inner: Box
     shape: Literal["(", "|"] = "("
 
 
-@dataclass(slots=True)
-class Call:
+@dataclass
+class Call(_Remembering):
     """A function and its argument. A bare one may go without brackets on a page, as sin 3x does."""
 
     head: Box
@@ -71,8 +78,8 @@ class Call:
     bare: bool = False
 
 
-@dataclass(slots=True)
-class Ranged:
+@dataclass
+class Ranged(_Remembering):
     """A sum, an integral or an evaluated bracket. Each box of `below` is one line of the lower limit."""
 
     kind: Literal["sum", "integral", "bracket"]
@@ -82,16 +89,16 @@ class Ranged:
     above: Box | None
 
 
-@dataclass(slots=True)
-class Branches:
+@dataclass
+class Branches(_Remembering):
     """Values and their conditions. A condition of None is "otherwise". The ending is the sentence's own mark."""
 
     rows: tuple[tuple[Box, Box | None], ...]
     ending: str = ""
 
 
-@dataclass(slots=True)
-class Chain:
+@dataclass
+class Chain(_Remembering):
     """Sides with a sign between each two: a relation, a comma or a word (see `spelling.SIGNS`)."""
 
     sides: tuple[Box, ...]

@@ -196,3 +196,8 @@ def slash_operands(fraction: Fraction) -> tuple[Box, Box]:
     if type(bottom) in (Sum, Product, Fraction, Ranged, Chain) and not is_differential:
         bottom = Fence(bottom)
     return top, bottom
+
+
+def fenced_factors(product: Product) -> list[Box]:
+    """The factors as they are typeset, with brackets round each slashed fraction."""
+    return [Fence(factor) if type(factor) is Fraction and factor.slashed else factor for factor in product.factors]

@@ -80,7 +80,9 @@ class Latex:
 
 
 def write(box: Box) -> str:
-    return _WRITERS[type(box)](box)
+    if box.known_latex is None:
+        box.known_latex = _WRITERS[type(box)](box)
+    return box.known_latex
 
 
 def glue(left: Box, right: Box) -> str:

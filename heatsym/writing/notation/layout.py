@@ -55,7 +55,7 @@ class Layout:
 
     def __init__(self, order: Order, style: Style, slashed: bool = False) -> None:
         self.order, self.style, self.slashed = order, style, slashed
-        self._boxes: dict[Expr, Box] = {}
+        self._boxes: dict[Math, Box] = {}
         self.in_scripts = self if slashed else Layout(order, style, slashed=True)
 
     @classmethod
@@ -63,15 +63,7 @@ class Layout:
         names = [variable.name for variable in variables] or _USUAL_VARIABLES
         return cls(Order(names[:-1], names[-1:]) if len(names) > 1 else Order(names, ()), style)
 
-    def formula(self, math: Math) -> Box:
-        if isinstance(math, Statement):
-            return self._statement(math)
-        if isinstance(math, Counting):
-            values = [arithmetic.integer(math.first + step) for step in range(3)]
-            return Chain((self.box(math.index), listed([*values, Atom("mark", "dots")], ", ")), ("=",))
-        return self.box(math)
-
-    def box(self, node: Expr) -> Box:
+    def box(self, node: Math) -> Box:
         box = self._boxes.get(node)
         if box is None:
             box = self._boxes[node] = _RULES.get(type(node), _other)(self, node)
@@ -89,13 +81,19 @@ class Layout:
         space, indices = (order.space, (*order.indices, name)) if counts else ((*order.space, name), order.indices)
         return Layout(Order(space, order.time, indices), self.style, self.slashed)
 
-    def _statement(self, statement: Statement) -> Box:
-        sides, signs = [self.box(statement.sides[0])], []
-        for sign, side in zip(statement.signs, map(self.box, statement.sides[1:]), strict=True):
-            if sign != "=" or side != sides[-1]:
-                sides.append(side)
-                signs.append(sign)
-        return Chain(tuple(sides), tuple(signs)) if signs else sides[0]
+
+def _statement(layout: Layout, statement: Statement) -> Box:
+    sides, signs = [layout.box(statement.sides[0])], []
+    for sign, side in zip(statement.signs, map(layout.box, statement.sides[1:]), strict=True):
+        if sign != "=" or side != sides[-1]:
+            sides.append(side)
+            signs.append(sign)
+    return Chain(tuple(sides), tuple(signs)) if signs else sides[0]
+
+
+def _counting(layout: Layout, counting: Counting) -> Box:
+    values = [arithmetic.integer(counting.first + step) for step in range(3)]
+    return Chain((layout.box(counting.index), listed([*values, Atom("mark", "dots")], ", ")), ("=",))
 
 
 def _series(layout: Layout, term: Box, index: Expr, first: Expr, last: Expr, skipped: Sequence[Expr] = ()) -> Box:
@@ -151,7 +149,9 @@ def _other(layout: Layout, node: Expr) -> Box:
     return functions.function(layout, node)
 
 
-_RULES: dict[Any, Callable[[Layout, Expr], Box]] = {
+_RULES: dict[Any, Callable[[Layout, Any], Box]] = {
+    Statement: _statement,
+    Counting: _counting,
     sp.Add: arithmetic.ordered_sum,
     sp.Mul: arithmetic.ordered_product,
     sp.Pow: arithmetic.ordered_product,

@@ -61,11 +61,11 @@ def fill(pieces: Sequence[Piece], first_room: float, room: float) -> list[Span]:
     lines: list[Span] = []
     start = 0
     while start < len(pieces):
-        line = pieces[start].lead.then(pieces[start].body) if lines else pieces[start].body
-        end = _line_end(pieces, start, line.width, room if lines else first_room)
-        for piece in pieces[start + 1 : end]:
-            line = line.then(piece.glue).then(piece.body)
-        lines.append(line)
+        text, width = pieces[start].lead.then(pieces[start].body) if lines else pieces[start].body
+        end = _line_end(pieces, start, width, room if lines else first_room)
+        for body, _, glue, _ in pieces[start + 1 : end]:
+            text, width = text + glue.text + body.text, width + glue.width + body.width
+        lines.append(Span(text, width))
         start = end
     return lines
 

@@ -21,7 +21,7 @@ from heatsym.writing.notation.boxes import (
     Script,
     Sum,
 )
-from heatsym.writing.notation.compose import EULER, is_operator, is_word, needs_dot, slash_operands
+from heatsym.writing.notation.compose import EULER, fenced_factors, is_operator, is_word, needs_dot, slash_operands
 from heatsym.writing.notation.measure import is_tall
 from heatsym.writing.notation.spelling import RELATIONS, SIGNS, SYMBOLS
 
@@ -46,7 +46,7 @@ class Markup(ABC):
                 later = [self.marks["minus" if minus else "plus"] + self.write(term) for minus, term in rest]
                 return (self.marks["negative"] if negative else "") + self.write(first) + "".join(later)
             case Product():
-                factors = [Fence(f) if type(f) is Fraction and f.slashed else f for f in box.factors]
+                factors = fenced_factors(box)
                 return self.write(factors[0]) + "".join(self.glue(a, b) + self.write(b) for a, b in pairwise(factors))
             case Fraction(slashed=True):
                 return self.marks["slash"].join(map(self.write, slash_operands(box)))

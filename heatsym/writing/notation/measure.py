@@ -58,7 +58,9 @@ _GLYPHS = {
 
 
 def width(box: Box) -> float:
-    return _MEASURES[type(box)](box)
+    if box.known_width is None:
+        box.known_width = _MEASURES[type(box)](box)
+    return box.known_width
 
 
 def text_width(text: str) -> float:

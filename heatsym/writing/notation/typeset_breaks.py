@@ -24,7 +24,7 @@ from heatsym.writing.notation.boxes import (
     Script,
     Sum,
 )
-from heatsym.writing.notation.compose import added, grouped, multiplied, raised
+from heatsym.writing.notation.compose import added, fenced_factors, grouped, multiplied, raised
 from heatsym.writing.notation.lines import AT_CASE, AT_FACTOR, AT_RELATION, AT_TERM, NESTED, NOTHING, Piece, Span
 
 # Kept free beside a piece, for the sign before it and the punctuation after.
@@ -147,7 +147,7 @@ class Typesetter:
         return pieces
 
     def _factors(self, box: Product, room: float) -> list[Piece]:
-        factors = [Fence(f) if type(f) is Fraction and f.slashed else f for f in box.factors]
+        factors = fenced_factors(box)
         pieces = self._cut(factors[0], room)
         for left, right in pairwise(factors):
             cut = self._cut(right, room)

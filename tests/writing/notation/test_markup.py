@@ -32,7 +32,7 @@ def boxes():
     ]
     displays = [block for block in catalogue("standard", 0, 6).blocks + too_wide().blocks if isinstance(block, Display)]
     samples += [item for display in displays for item in display.items if not isinstance(item, str)]
-    return [Layout.of(style=Style(partials=number % 2 == 0)).formula(math) for number, math in enumerate(samples)]
+    return [Layout.of(style=Style(partials=number % 2 == 0)).box(math) for number, math in enumerate(samples)]
 
 
 def sources(notation, boxes):

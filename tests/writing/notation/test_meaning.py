@@ -59,7 +59,7 @@ def test_nothing_is_printed_that_a_teacher_would_strike_out(formulas):
 
 def test_widths_are_close_to_those_of_tex_and_not_much_under(formulas, tmp_path):
     samples = formulas + [row[0] for row in PRODUCTS + SUMS + FUNCTIONS + FORMS + STATEMENTS]
-    boxes = [Layout.of().formula(sample) for sample in samples]
+    boxes = [Layout.of().box(sample) for sample in samples]
     lines = "\n".join(rf"\sbox0{{$\displaystyle {latex.write(box)}$}}\typeout{{WIDTH \the\wd0}}" for box in boxes)
     preamble = r"\documentclass[11pt]{article}\usepackage{amsmath}\begin{document}"
     log = compile_latex(preamble + lines + r"x\end{document}", tmp_path).with_suffix(".log").read_text()
