@@ -21,15 +21,15 @@ from heatsym.numerics.plate.evaluator import PlateEvaluator
 from heatsym.numerics.plate.printed import Printed
 from heatsym.numerics.verification import comparison, modal, reference, tensor
 from heatsym.numerics.verification.body import Body
-from heatsym.numerics.verification.double import DoubleChecks
 from heatsym.numerics.verification.findings import UNMEASURED, Check, Gap, judged
 from heatsym.numerics.verification.plate import Plate
+from heatsym.numerics.verification.plate_modal import PlateModalChecks
 
 __all__ = ["Check", "verify"]
 
 
 class _Plan(NamedTuple):
-    by_modes: modal.ModalChecks | DoubleChecks
+    by_modes: modal.ModalChecks | PlateModalChecks
     places: int
     times: list[float]
     compared: Callable[[], Iterable[Gap]]
@@ -100,7 +100,7 @@ def _on_rectangle(problem: Problem, series: Series, spectra: list[list[Mode]], d
         yield from comparison.printed_disagreements(plate, Printed(series, problem.variables), places, snapshots[-1])
         yield from comparison.disagreements(snapshots, PlateEvaluator(problem, series, 8), places)
 
-    return _Plan(DoubleChecks(plate, series, spectra, depth), len(places), times, compared)
+    return _Plan(PlateModalChecks(plate, series, spectra, depth), len(places), times, compared)
 
 
 def _rounded(time: float) -> sp.Expr:

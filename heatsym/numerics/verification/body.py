@@ -58,8 +58,9 @@ class Body:
         spans = [(a, b - a) for a, b in zip(starts, [*self.switches, math.inf], strict=True)]
         return spans if len(spans) <= most else [spans[j * (len(spans) - 1) // (most - 1)] for j in range(most)]
 
-    def calm_span(self, start: float, longest: float) -> float:
-        """The longest span, or a part of it in which the source and the ends swing only a few times."""
+    def calm_span(self, start: float, length: float) -> float:
+        """How much of an epoch to look at: a time scale at most, and only a few swings of the source and the ends."""
+        longest = min(self.time_scale, length)
         for _ in range(8):
             if all(data.panels_in_time(start + longest / 2, start + longest) <= 4 for data in self.inputs):
                 break

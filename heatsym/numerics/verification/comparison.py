@@ -27,7 +27,7 @@ def sample_points(body: Body, few: bool = False) -> tuple[list[float], list[floa
     times = []
     for start, length in body.epochs(2 if few else 4):
         if body.growth * start < _DROWNED:
-            span = body.calm_span(start, min(body.time_scale, length))
+            span = body.calm_span(start, length)
             times += [
                 start + share * span for share in ((0.15,) if few else (0.06, 0.7) if start else (0.02, 0.15, 0.9))
             ]

@@ -44,6 +44,16 @@ def none_missing(lowest: Sequence[Shape]) -> Gap:
     return Gap(abs(top.zeros() - (len(lowest) - 1)) / len(lowest))
 
 
+def amplitude_of(terms: Sequence[Term]) -> Expr:
+    """What multiplies the shape that these terms share."""
+    return Plus(*(Times(term.coefficient, term.time) for term in terms))
+
+
+def cut_off(node: Expr, last: int) -> Expr:
+    """The node with every sum in it ending at `last`."""
+    return node.replace(lambda part: isinstance(part, Total), lambda total: Total(*total.args[:3], last, total.args[4]))
+
+
 class ModalChecks:
     def __init__(self, body: Body, series: Series, modes: Sequence[Mode], depth: int) -> None:
         self._body, self._series, self._closed = body, series, body.field(series.closed)
@@ -70,8 +80,9 @@ class ModalChecks:
         return self._numbers[-1]
 
     def _amplitude(self, span: Range | None, terms: list[Term]) -> Formula:
-        whole = Plus(*(Times(term.coefficient, term.time) for term in terms))
-        return Formula(whole, [span.index if span else SINGLE, self._body.variables[-1]], self._frame.sources)
+        return Formula(
+            amplitude_of(terms), [span.index if span else SINGLE, self._body.variables[-1]], self._frame.sources
+        )
 
     def _members(self, numbers: Sequence[int]) -> list[Shape]:
         return [self._frame.shape(m.shape, m.eigenvalue, m.subscript, n) for n in numbers for m in self._families]
@@ -86,7 +97,7 @@ class ModalChecks:
                 yield from range(max(guess - 2, 1), guess + 3) if depth < 2 or guess > 2 else ()
 
     @cached_property
-    def _held(self) -> list[tuple[Shape, Formula, int]]:
+    def _tested_terms(self) -> list[tuple[Shape, Formula, int]]:
         """The answer's terms among the modes tested: each with its shape, its amplitude and its index."""
         return [
             (self._frame.shape(shape, eigenvalue, span.index if span else SINGLE, n), amplitude, n)
@@ -98,7 +109,7 @@ class ModalChecks:
     def _parts_of(self, mode: Shape) -> list[tuple[float, Formula, int]]:
         """Terms with other eigenvalues are orthogonal to the mode, given that they too meet the ends."""
         close = 1e-6 * (abs(mode.eigenvalue) + self._body.length**-2)
-        alike = (held for held in self._held if abs(held[0].eigenvalue - mode.eigenvalue) <= close)
+        alike = (term for term in self._tested_terms if abs(term[0].eigenvalue - mode.eigenvalue) <= close)
         return [(mode.overlap(shape), amplitude, n) for shape, amplitude, n in alike]
 
     def _content(self, mode: Shape, t: float, size: float) -> tuple[Ball, float]:
@@ -135,7 +146,7 @@ class ModalChecks:
         yield from [] if self._is_covered else [UNMEASURED]
         yield from self._closed_part_at_the_ends()
         yield self._as_printed(answer) if self._parts else UNMEASURED
-        for shape in dict.fromkeys([*self.modes, *(shape for shape, _, _ in self._held)]):
+        for shape in dict.fromkeys([*self.modes, *(shape for shape, _, _ in self._tested_terms)]):
             yield from shape.residuals() if shape.half_waves < MOST_HALF_WAVES else [UNMEASURED]
         for mode in self._parts:
             size = self._start(mode)[1]
@@ -151,8 +162,7 @@ class ModalChecks:
 
     @cached_property
     def _epochs(self) -> list[tuple[float, float]]:
-        body = self._body
-        return [(start, body.calm_span(start, min(body.time_scale, length))) for start, length in body.epochs(6)]
+        return [(start, self._body.calm_span(start, length)) for start, length in self._body.epochs(6)]
 
     def _moments(self, mode: Shape) -> list[float]:
         """After the start and each switch: a time at which the mode is still adjusting, and a later one."""
@@ -214,7 +224,6 @@ class ModalChecks:
         """The answer as it is written out against the terms that are tested, with every sum cut off alike."""
         body, series, (x, t) = self._body, self._series, self._body.variables
         last = 3 if any(f.has_integral for f in self._amplitudes.values()) else 6
-        cut = answer.xreplace({s: Total(*s.args[:3], last, s.args[4]) for s in answer.atoms(Total)})
         start, span = self._epochs[-1]
         place, time = body.start + 0.382 * body.length, start + span / 200
         parts = [Formula(series.closed, (x, t)).sharp(place, time)]
@@ -227,5 +236,5 @@ class ModalChecks:
                     1e-12 * sum(abs(part.value) for part in parts) / (abs(formula.ball(n, place, time).value) or 1)
                 )
                 parts.append(amplitude.sharp(n, time, negligible=negligible) * formula.sharp(n, place, time))
-        gap = sum(parts, -Formula(cut, (x, t), self._frame.sources).sharp(place, time))
+        gap = sum(parts, -Formula(cut_off(answer, last), (x, t), self._frame.sources).sharp(place, time))
         return relative(gap.value, sum(abs(part.value) for part in parts), gap.error)

@@ -20,7 +20,7 @@ from heatsym.numerics.plate.rods import parted
 from heatsym.numerics.verification.fields import Field
 from heatsym.numerics.verification.findings import UNMEASURED, Gap, relative
 from heatsym.numerics.verification.gauss import dot
-from heatsym.numerics.verification.modal import ONSET, SINGLE, none_missing
+from heatsym.numerics.verification.modal import ONSET, SINGLE, amplitude_of, cut_off, none_missing
 from heatsym.numerics.verification.plate import Piece, Plate, Table, responses, sampled, sandwiched
 from heatsym.numerics.verification.shapes import Frame, Grid, Shape
 from heatsym.spectrum.roots import root_sources
@@ -32,7 +32,7 @@ Sized = tuple[float, float]
 Pair = tuple[Shape, ...]
 
 
-class DoubleChecks:
+class PlateModalChecks:
     def __init__(self, plate: Plate, series: Series, spectra: Sequence[Sequence[Mode]], depth: int) -> None:
         self._plate, self._series, self._sources = plate, series, root_sources(*series.all_roots)
         families = [[mode for mode in modes if mode.is_family] for modes in spectra]
@@ -61,7 +61,7 @@ class DoubleChecks:
         self._missed = sum(frame.missed for frame in self._frames) + 1e-12
         self.modes: list[Pair] = list(product(*self._axes))
         self.highest = min(numbers[-1] for numbers in self._numbers)
-        self._projected, self._shares, self._held = cache(self._project), cache(self._share), cache(self._terms)
+        self._projected, self._shares = cache(self._project), cache(self._share)
         self._content, self._strength = cache(self._projections), cache(lambda field, t: field.value(0.0, t))
 
     def _written_out(self, closed: Expr) -> Expr:
@@ -115,15 +115,15 @@ class DoubleChecks:
         self._is_covered &= largest > 1e-6 * max(map(abs, values)) * math.sqrt(self._plate.bodies[number].length)
         return [(mode, overlap) for mode, overlap, norm in found if abs(overlap) / math.sqrt(norm) > 1e-11 * largest]
 
-    def _terms(self) -> list[tuple[Formula, tuple[int, ...], list[tuple[Pair, float]]]]:
+    @cached_property
+    def _tested_terms(self) -> list[tuple[Formula, tuple[int, ...], list[tuple[Pair, float]]]]:
         """The amplitudes of the answer's terms, with their indices and the products of modes that they overlap."""
         groups: dict[tuple[Expr, tuple[Range, ...]], list[Term]] = {}
         for term in self._series.terms:
             groups.setdefault((term.shape, term.ranges), []).append(term)
         found: list[tuple[Formula, tuple[int, ...], list[tuple[Pair, float]]]] = []
         for (shape, ranges), terms in groups.items():
-            whole = Plus(*(Times(term.coefficient, term.time) for term in terms))
-            amplitude = Formula(whole, [*self._indices, self._plate.variables[-1]], self._sources)
+            amplitude = Formula(amplitude_of(terms), [*self._indices, self._plate.variables[-1]], self._sources)
             numbers = {span.index: self._members(span) for span in ranges}
             for *factors, _ in parted(loosened(shape), self._plate.variables[:2]):
                 for at in product(*(numbers.get(index, [0]) for index in self._indices)):
@@ -143,16 +143,14 @@ class DoubleChecks:
     def _projections(self, t: float) -> dict[Pair, list[float]]:
         """For each product of modes: the answer's projection, the size of its parts, and its error."""
         total = self._sum(self._closed, t)
-        for amplitude, at, shares in self._held():
+        for amplitude, at, shares in self._tested_terms:
             ball = amplitude.ball(*at, t)
-            ball = (
-                ball if ball.is_within(1e-11) or amplitude.has_integral else amplitude.sharp(*at, t, negligible=1e-40)
-            )
+            if not (ball.is_within(1e-11) or amplitude.has_integral):
+                ball = amplitude.sharp(*at, t, negligible=1e-40)
             for pair, overlap in shares:
-                for slot, part in enumerate(
-                    (ball.value * overlap, abs(ball.value * overlap), ball.error * abs(overlap))
-                ):
-                    total[pair][slot] += part
+                total[pair][0] += ball.value * overlap
+                total[pair][1] += abs(ball.value * overlap)
+                total[pair][2] += ball.error * abs(overlap)
         return total
 
     def _gained(self, t: float) -> dict[Pair, list[float]]:
@@ -170,20 +168,22 @@ class DoubleChecks:
                 total[pair][1] += weights[pair][1] * abs(kept)
         return total
 
+    @cached_property
     def _moments(self) -> list[float]:
         """After the start and each switch: a time at which the fast modes are still adjusting, and later ones."""
         pace = self._plate.pace
-        spans = ((start, pace.calm_span(start, min(pace.time_scale, length))) for start, length in pace.epochs(4))
+        spans = ((start, pace.calm_span(start, length)) for start, length in pace.epochs(4))
         return [start + share * span for start, span in spans for share in (0.00043, 0.037, 0.9)]
 
+    @cached_property
     def _supplied(self) -> dict[Pair, float]:
         """With no initial data, the terms of a forced mode cancel at the start. The supply shows their size."""
-        gains = [self._gained(t) for t in self._moments()[1::3]]
+        gains = [self._gained(t) for t in self._moments[1::3]]
         return {pair: max(gained[pair][1] for gained in gains) for pair in self.modes}
 
     def initial_gaps(self) -> Iterator[Gap]:
         if self._missed < 1:
-            found, wanted, supplied = self._content(ONSET), self._sum(self._plate.initial, 0.0), self._supplied()
+            found, wanted, supplied = self._content(ONSET), self._sum(self._plate.initial, 0.0), self._supplied
             kicked = self._gained(ONSET) if any(piece.strength.kicks for piece in self._plate.source) else None
             for pair in self.modes:
                 (value, size, error), (data, own_size, _) = found[pair], wanted[pair]
@@ -197,9 +197,9 @@ class DoubleChecks:
             yield from (gap for modes in self._axes for mode in modes for gap in mode.residuals())
             yield from self._closed_part_at_the_edges()
             yield self._as_printed(answer)
-            start, kicked, supplied = self._content(ONSET), self._gained(ONSET), self._supplied()
+            start, kicked, supplied = self._content(ONSET), self._gained(ONSET), self._supplied
             data = self._sum(self._plate.initial, 0.0)
-            for t in self._moments():
+            for t in self._moments:
                 now, gained = self._content(t), self._gained(t)
                 for pair in self.modes:
                     kept = math.exp(-(pair[0].rate + pair[1].rate - self._plate.pace.loss) * t)
@@ -211,7 +211,7 @@ class DoubleChecks:
 
     def _closed_part_at_the_edges(self) -> Iterator[Gap]:
         """The modes add nothing to an edge's condition, so the closed part must meet it in each mode along it."""
-        plate, t = self._plate, self._moments()[-1]
+        plate, t = self._plate, self._moments[-1]
         if any(rest != 1 for *_, rest in self._closed_products):
             yield UNMEASURED
             return
@@ -239,12 +239,12 @@ class DoubleChecks:
     def _as_printed(self, answer: Expr) -> Gap:
         """The answer as it is written out against the terms that are tested, with every sum cut off alike."""
         plate, series = self._plate, self._series
-        last = 2 if any(amplitude.has_integral for amplitude, _, _ in self._held()) else 4
+        last = 2 if any(amplitude.has_integral for amplitude, _, _ in self._tested_terms) else 4
         point = [body.start + share * body.length for body, share in zip(plate.bodies, (0.382, 0.271), strict=True)]
 
         def value(node: Expr) -> tuple[float, float]:
-            cut = node.replace(lambda part: isinstance(part, Total), lambda s: Total(*s.args[:3], last, s.args[4]))
-            ball = Formula(cut, plate.variables, self._sources).sharp(*point, self._moments()[-2], negligible=1e-40)
+            formula = Formula(cut_off(node, last), plate.variables, self._sources)
+            ball = formula.sharp(*point, self._moments[-2], negligible=1e-40)
             return ball.value, ball.error
 
         parts = [value(part) for part in (Times(-1, answer), series.closed, *map(_summed, series.terms))]
