@@ -55,3 +55,8 @@ def test_the_rate_of_a_rectangle_is_added_up():
     plate = heatsym.solve("u_t = u_xx + u_yy; u(0,y,t) = u(1,y,t) = 0; u(x,0,t) = u(x,2,t) = 0; u(x,y,0) = 1")
     term = plate._solver.timing("1/10", {}).step["estimate"]["term"]
     assert [str(factor) for factor in term.args if factor.has(plate.problem.time)] == ["exp(-5*pi**2*t/4)"]
+
+
+def test_both_coordinates_of_the_hottest_point_have_the_same_digits():
+    plate = heatsym.solve("u_t = u_xx + u_yy; u = 0 on the boundary; 0 < x < 2, 0 < y < 1; u(x,y,0) = 100")
+    assert "x ≈ 1.0000 and y ≈ 0.50000" in plate.render(time_until=50, answer_only=True, width=200)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -58,20 +58,18 @@ def time_until(
         at_start=not crossing.time,
         hottest=None
         if place
-        else [label(x, "~", _decimal(at, 5)) for x, at in zip(places, crossing.place, strict=True)],
+        else [label(x, "~", at) for x, at in zip(places, _decimals(crossing.place, 5), strict=True)],
         error=None if estimate is None else abs(estimate / crossing.time - 1),
         long_run=ending,
-        limit=None if crossing.limit is None else _decimal(crossing.limit, 7),
+        limit=None if crossing.limit is None else _decimals([crossing.limit], 7)[0],
     )
     return Timing(crossing, estimate, section)
 
 
-def _decimal(number: float, digits: int) -> Expr:
-    return (
-        sp.Integer(round(number))
-        if abs(number - round(number)) <= 1e-12 * abs(number) < 1e-5
-        else sp.Float(number, digits)
-    )
+def _decimals(numbers: Sequence[float], digits: int) -> list[Expr]:
+    """Numbers that are read together are written alike: all whole, or all to these digits."""
+    whole = all(abs(number - round(number)) <= 1e-12 * abs(number) < 1e-5 for number in numbers)
+    return [sp.Integer(round(number)) if whole else sp.Float(number, digits) for number in numbers]
 
 
 def _transient(solved: Derivation) -> float:
