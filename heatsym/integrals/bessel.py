@@ -20,7 +20,7 @@ from heatsym.model.forms import Bracket, Definite, Held, Plus, Times, loosened, 
 from heatsym.model.modes import Mode
 from heatsym.model.problem import Axis
 from heatsym.model.statements import laplacian
-from heatsym.model.steps import Step, define, step
+from heatsym.model.steps import Step, define, label, step
 
 
 def project_radially(
@@ -83,7 +83,13 @@ def project_radially(
 
 def _rule(radial: RadialMode, logarithm: bool, context: Context) -> Step:
     """The identities by which the integrals go."""
-    r, data = radial.r, context.letters.ref("any data")
+    r, mu, axis, data = radial.r, radial.mu, radial.axis, context.letters.ref("any data")
+    limits = (r, axis.start, axis.end)
+    by_parts = Plus(-r / mu**2 * data * radial.slope, r / mu**2 * data.by(r) * radial.value)
+
+    def integral(function: Expr) -> Expr:
+        return Definite(Times(r, Held(function), radial.value), *limits)
+
     return step(
         "bessel rule",
         solid=radial.axis.has_centre,
@@ -93,7 +99,9 @@ def _rule(radial: RadialMode, logarithm: bool, context: Context) -> Step:
         mode=radial.value,
         derivative=radial.slope,
         data=data,
-        laplacian=laplacian(data, radial.axis),
+        formula=label(
+            integral(data), Plus(Bracket(by_parts, *limits), Times(-1 / mu**2, integral(laplacian(data, axis))))
+        ),
     )
 
 

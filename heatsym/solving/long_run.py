@@ -66,6 +66,7 @@ class _LongRun:
             "long run.steady",
             limit=claim(self.u, "->", limit) if fading else None,
             zero=limit == 0,
+            forced=bool(self.series.forcing),
             conserved=self._conserves_heat(),
             rate=self._rate(-slowest[0].rate) if slowest else None,
             only=len(slowest) == len(fading),

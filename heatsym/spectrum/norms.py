@@ -96,6 +96,8 @@ def _robin_norm(mode: Mode, spectrum: Spectrum) -> Expr:
     assert spectrum.roots is not None
     (near, far), length = spectrum.roots.transfer, spectrum.axis.length
     at_far = Held(mode.eigenvalue + far**2)
+    if near in (0, sp.oo) and far.is_Add and far.free_symbols:
+        return Held(Plus(length / 2, Over(far, Times(sp.Integer(2), at_far))))
     norm = Held(Held(length) * at_far + far) / at_far / 2
     if near not in (0, sp.oo):
         norm = Held(2 * Held(mode.eigenvalue + near**2) * norm + near) / 2

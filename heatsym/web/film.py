@@ -8,13 +8,14 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
-from sympy import Expr
+from sympy import Expr, Symbol
 
 from heatsym.algebra.numeric import Sources, float_of
 from heatsym.api.solver import Solver
 from heatsym.errors import HeatsymError
 from heatsym.numerics.frames import Frames
 from heatsym.numerics.instances import values_for
+from heatsym.reading import ReadingError
 from heatsym.writing.figures import scales
 from heatsym.writing.figures.chart import Scale
 from heatsym.writing.figures.labels import text_of
@@ -26,13 +27,14 @@ from heatsym.writing.notation import to_ascii, to_unicode
 _FRAMES, _PLACES, _MAP_SIDE = 48, 240, 35
 # For one axis and for two: the most terms of a partial sum, and the terms drawn of a student's series.
 _MOST_TERMS, _ANSWER_TERMS = {1: 40, 2: 15}, {1: 80, 2: 25}
+_FEWEST_ANSWER_TERMS = 15
 
 
 class Film:
     """Profiles along the first axis; on a rectangle they run through the middle, and maps go with them."""
 
     def __init__(self, solver: Solver, values: Mapping[str, str]) -> None:
-        self._solver, self._given = solver, solver.constants(values)
+        self._solver, self._given = solver, tuple(_value(solver, *pair) for pair in values.items())
         solver.require_numbers(dict(self._given), solver.problem.constants)
         derivation, self._rank = solver.derived(self._given), len(solver.problem.axes)
         self._scene: Scene = LineScene(derivation) if self._rank == 1 else PlateScene(derivation)
@@ -48,10 +50,13 @@ class Film:
     @staticmethod
     def constants_of(solver: Solver) -> list[dict[str, str]]:
         """Each constant, with a simple value at which the printed solution holds."""
-        ones = dict.fromkeys(solver.problem.constants, sp.S.One)
-        values = values_for(solver.derived(), ones) or values_for(solver.derived(), {}) or ones
+        problem = solver.problem
+        sizes = sp.Tuple(problem.diffusivity, *(axis.end for axis in problem.axes))
+        # The others get unequal values, lest a difference of temperatures vanish.
+        ones = {symbol: sp.S.One for symbol in problem.constants if sizes.has(symbol)}
+        values = values_for(solver.derived(), ones) or values_for(solver.derived(), {}) or {}
         return [
-            {"name": symbol.name, "label": to_unicode(symbol), "value": to_ascii(values[symbol])}
+            {"name": symbol.name, "label": to_unicode(symbol), "value": to_ascii(values.get(symbol, sp.S.One))}
             for symbol in solver.problem.constants
         ]
 
@@ -93,11 +98,12 @@ class Film:
         found = self._solver.checker.solution_in_numbers(answer, dict(self._given))
         if found is None:
             raise HeatsymError("Your answer is not drawn, since it gives no formula for the solution itself.")
-        frames, terms = self._frames(*found), _ANSWER_TERMS[self._rank]
-        rows = frames.up_to(terms)
-        if not np.isfinite(rows).any():
-            raise HeatsymError("Your answer is not drawn, since it has no finite value.")
-        return {"frames": _listed(rows), "range": self._range(rows), "terms": terms if frames.is_infinite else None}
+        frames = self._frames(*found)
+        # Of a root equation that is not the problem's own, only the first roots are known.
+        for terms in (_ANSWER_TERMS[self._rank], _FEWEST_ANSWER_TERMS):
+            if np.isfinite(rows := frames.up_to(terms)).any():
+                return {"frames": _listed(rows), "range": self._range(rows), "terms": frames.is_infinite and terms}
+        raise HeatsymError("Your answer is not drawn, since no finite value was found for it.")
 
     def _frames(self, formula: Expr, sources: Sources) -> Frames:
         x, t = self._problem.variables[0], self._problem.time
@@ -124,6 +130,14 @@ class Film:
     def _axis(self, scale: Scale) -> dict[str, Any]:
         ticks = [[tick.value, text_of(tick.label, self._problem.variables)] for tick in scale.ticks]
         return {"low": scale.low, "high": scale.high, "ticks": ticks}
+
+
+def _value(solver: Solver, name: str, text: str) -> tuple[Symbol, Expr]:
+    try:
+        (pair,) = solver.constants({name: text})
+    except ReadingError:
+        raise HeatsymError(f"The value of {name} must be a number, such as 2, 0.5 or pi/4.") from None
+    return pair
 
 
 def _extent(values: Any) -> list[float]:

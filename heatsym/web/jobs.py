@@ -55,7 +55,11 @@ def read(problem: str) -> Reply:
 def solve(problem: str, detail: str) -> Reply:
     solver, options = _solution(problem)._solver, Options.of({"detail": detail})
     document = document_of(solver, with_sections(solver, options), options)
-    return {"html": html.body(document, style_of(solver, options)), "constants": Film.constants_of(solver)}
+    return {
+        "html": html.body(document, style_of(solver, options)),
+        "constants": Film.constants_of(solver),
+        "unspecified": bool(solver.problem.functions),
+    }
 
 
 def latex(problem: str, detail: str) -> Reply:

@@ -37,3 +37,11 @@ def test_a_long_partial_sum_meets_the_solution(problem, terms):
 def test_a_part_of_the_work_has_no_curve():
     with pytest.raises(heatsym.HeatsymError, match="not drawn"):
         jobs.answer_curve(ROD, '{"k": "1"}', "b_n = 2/n")
+
+
+def test_an_answer_with_the_wrong_root_equation_is_drawn():
+    """The first root of z cot z = -2 is 2.28893, and by the last frame the other terms have died away."""
+    sphere = "u_t = u_rr + (2/r) u_r; u_r(1,t) = -2u(1,t); u(r,0) = 1"
+    yours = jobs.answer_curve(sphere, "{}", "sum_{n=1}^oo sin(z_n r)/r e^(-z_n^2 t) where z_n cot z_n = -2")
+    last = jobs.temperatures(sphere, "{}")["times"][-1]
+    assert yours["frames"][-1][-1] == pytest.approx(math.sin(2.28893) * math.exp(-(2.28893**2) * last), rel=1e-3)

@@ -92,6 +92,26 @@ def test_the_controls_build_the_problem_that_they_show(page, shape, side, meant)
     )
 
 
+def test_a_negative_length_is_refused(page):
+    page.click("text=Build one")
+    page.get_by_label("Length").fill("-1")
+    expect(page.locator("#reading .error")).to_be_visible()
+
+
+def test_browsing_the_examples_keeps_a_draft(page):
+    page.fill("#problem", "u_t = my draft")
+    for index in (1, 2, 0):
+        page.select_option("#examples", index=index)
+    expect(page.locator("#problem")).to_have_value("u_t = my draft")
+
+
+def test_a_switch_while_solving_applies_to_the_new_problem(page):
+    solved(page).fill("#problem", ROD.replace("pi", "7"))
+    page.evaluate("document.getElementById('ask').requestSubmit(); document.querySelector('[value=brief]').click()")
+    expect(page.locator("#solution")).to_contain_text("length 7")
+    assert "7" in page.url.partition("#")[2]
+
+
 def test_the_level_of_detail_is_a_switch(page):
     expect(solved(page).locator("#solution")).to_contain_text("Integrating by parts")
     page.click("text=Brief")

@@ -65,6 +65,7 @@ function problemText(shape, limits, sides, diffusivity, initial) {
   const parts = [`u_t = ${diffusivity === "1" ? shape.laplacian : `${factor(diffusivity)}*${spread}`}`];
   variables.forEach((variable, axis) => {
     const [first, last] = limits[axis].map((limit) => `(${variables.with(axis, limit?.value ?? "0")},t)`);
+    parts.push(`${limits[axis][0]?.value ?? 0} < ${variable} < ${limits[axis][1].value}`);
     if (shape.periodic) parts.push(`u${first} = u${last}`, `u_${variable}${first} = u_${variable}${last}`);
     [first, last].forEach((place, upper) => {
       const condition = sides[2 * axis + upper];

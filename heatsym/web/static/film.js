@@ -42,22 +42,23 @@ function requestPartialSum() {
   askPartialSum(film?.most_terms ? { problem, values: values(), terms: terms.value } : null);
 }
 
-function load() {
+function load(canDraw) {
   stop();
   film = partial = yours = null;
   askPartialSum(null);
   askAnswer(null);
-  say(message, "Drawing…");
-  askFilm({ problem, values: values() });
+  say(message, canDraw ? "Drawing…" : "There is nothing to draw, since the problem leaves a function unspecified.");
+  askFilm(canDraw ? { problem, values: values() } : null);
 }
 
-export function showFilm(newProblem, constants) {
+export function showFilm(newProblem, constants, unspecified) {
   [problem, answer, time.value] = [newProblem, null, 0];
   byId("film").hidden = true;
   const field = ({ name, label, value }) =>
     element("label", {}, `${label} = `, element("input", { type: "text", name, value, spellcheck: false }));
   byId("constants").replaceChildren(...(constants.length ? ["Drawn for"] : []), ...constants.map(field));
-  load();
+  byId("constants").hidden = unspecified;
+  load(!unspecified);
 }
 
 // Null takes the user's curve away.
@@ -106,5 +107,5 @@ byId("play").addEventListener("click", () => {
 });
 time.addEventListener("input", () => (stop(), draw()));
 terms.addEventListener("input", requestPartialSum);
-byId("constants").addEventListener("change", load);
+byId("constants").addEventListener("change", () => load(true));
 addEventListener("resize", draw);

@@ -11,7 +11,9 @@ import { showSolution } from "./solution.js";
 const PAUSE_MILLISECONDS = 150;
 const [form, box, reading, status] = ["ask", "problem", "reading", "status"].map(byId);
 const detail = () => document.querySelector("[name=detail]:checked").value;
+// The problem on show, and the one last asked for.
 let solved = null;
+let asked = null;
 let typing;
 
 const read = latest("read", (reply, { problem }) => {
@@ -35,7 +37,7 @@ const solve = latest("solve", (reply, fields) => {
     showSolution(reply.html, fields);
     if (fields.problem !== solved) {
       solved = fields.problem;
-      showFilm(solved, reply.constants);
+      showFilm(solved, reply.constants, reply.unspecified);
       expectAnswerTo(solved);
     }
   }
@@ -54,6 +56,7 @@ function showReading() {
 }
 
 function requestSolution(problem) {
+  asked = problem;
   byId("worked").ariaBusy = true;
   say(status, "Solving…");
   solve({ problem, detail: detail() });
@@ -90,10 +93,15 @@ for (const [label, problems] of Object.entries(EXAMPLES)) {
   const options = Object.entries(problems).map(([name, text]) => new Option(name, text));
   byId("examples").append(element("optgroup", { label }, ...options));
 }
+// The first entry keeps what the user had typed, so that browsing the examples loses nothing.
+const draft = byId("examples").options[0];
 byId("examples").addEventListener("change", ({ target }) => {
-  if (!target.value) return;
+  const wasExample = [...target.options].some((option) => option !== draft && option.value === box.value);
+  if (!wasExample && box.value.trim() && target.selectedIndex) [draft.value, draft.text] = [box.value, "Back to your text"];
   box.value = target.value;
-  form.requestSubmit();
+  if (!target.selectedIndex) return showReading();
+  remember(box.value, !wasExample);
+  requestSolution(box.value);
 });
 
 const built = build(byId("builder"));
@@ -109,7 +117,7 @@ byId("builder").addEventListener("input", () => {
 });
 
 box.addEventListener("input", () => {
-  byId("examples").value = "";
+  [draft.selected, draft.value, draft.text] = [true, "", "Pick an example…"];
   changed();
 });
 form.addEventListener("submit", (event) => {
@@ -119,10 +127,14 @@ form.addEventListener("submit", (event) => {
   requestSolution(box.value);
 });
 byId("detail").addEventListener("change", () => {
-  remember(solved, false);
-  requestSolution(solved);
+  remember(asked, false);
+  requestSolution(asked);
 });
-byId("study").addEventListener("change", () => remember(solved, false));
+byId("study").addEventListener("change", () => remember(asked, false));
+byId("jump").addEventListener("click", () => {
+  byId("side").scrollIntoView();
+  byId("side").focus();
+});
 submitOnControlEnter(form);
 addEventListener("hashchange", followAddress);
 followAddress();

@@ -26,7 +26,7 @@ def orthogonality(page: Page, step: Step) -> None:
         page.say("The coefficients follow by orthogonality.")
         named = [norm for norm in step["norms"] if norm["chain"].role == "definition"]
         if named:
-            page.say("They hold the integral of the square of the eigenfunction,")
+            page.say("They involve the integral of the square of the eigenfunction,")
             page.show([outcome(norm["chain"]) for norm in named])
         return
     if step["ring"]:
@@ -84,7 +84,10 @@ def green(page: Page, step: Step) -> None:
     )
     page.show(step["identity"], end=",")
     if page.fact("body") == "cylinder":
-        page.say("where the bracket vanishes at the centre with the weight, and at the surface by its condition.")
+        page.say(
+            "where the bracket vanishes at the centre because of the factor {weight}, and at the surface because both "
+            "meet its condition."
+        )
     else:
         page.say("where the bracket vanishes because both meet the {boundary} conditions.")
     page.say("So {vanishing}.")

@@ -70,7 +70,7 @@ def none(page: Page, step: Step) -> None:
 @tells("outcome.zero")
 def zero(page: Page, step: Step) -> None:
     if not page.brief:
-        page.say("So this condition holds whatever {constant} is.")
+        page.say("That is automatic, whatever {constant} is.")
     page.say("Zero is an eigenvalue:")
     page.show(step["eigenvalue"], step["eigenfunction"])
 
@@ -133,7 +133,7 @@ def roots(page: Page, step: Step) -> None:
         kept=kept(page),
     )
     page.show(step["equation"])
-    page.say("This equation has no solution in closed form.")
+    page.say(("This" if step["biot"] is None else "In general this") + " equation has no solution in closed form.")
     if not page.brief:
         _place_roots(page, step)
     page.say("Numbered in increasing order, the positive roots {root} satisfy")

@@ -73,7 +73,12 @@ def steady(page: Page, step: Step) -> None:
             "must be, since no heat enters or leaves."
         )
     else:
-        page.say("Every term that depends on time decays, so the temperature settles to the steady state:")
+        page.say(
+            "What changes with time in each amplitude dies away,"
+            if step["forced"]
+            else "Every term that depends on time decays,"
+        )
+        page.say("so the temperature settles to the steady state:")
         page.show(step["limit"])
     if step["only"] or step["rate"] is None:
         return

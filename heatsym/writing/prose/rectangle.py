@@ -164,11 +164,12 @@ def matching(page: Page, step: Step) -> None:
         page.paragraph()
         page.say(
             "The steady series is already expanded along its edge, so only its hyperbolic profile remains to be "
-            "expanded "
-            "across. The profile and the mode both solve equations with constant coefficients, and two integrations by "
-            "parts leave just a term at the edge:"
+            "expanded across. Multiply the profile’s equation by the mode and the mode’s by the profile, subtract, and "
+            "integrate by parts: just a term at the edge is left. With one over the integral of the mode’s square in "
+            "front, as usual, that gives"
         )
         page.show_each(step["green"])
+        page.say("The steady state was subtracted from the data, so its share enters with a minus sign.")
     _blocks(page, step)
 
 

@@ -24,11 +24,10 @@ def sphere(page: Page, step: Step) -> None:
     if step["centre"]:
         page.say("The temperature must stay bounded at the centre, so {unknown} must vanish there.")
     if step["ends_change"] and not page.brief:
-        page.say(
-            "A condition that holds the slope gains a multiple of {unknown}, by the formula for the first derivative."
-        )
+        page.say("In a condition on the slope, {slope} brings in {unknown} itself.", slope=step["derivatives"][1])
     page.say("Multiplying through by {radius}, we find that {unknown} solves the problem of a rod,")
     reduced_problem(page, step)
+    page.say("We solve this, and divide by {radius} at the end.")
 
 
 @tells("answer.centre")
@@ -113,7 +112,6 @@ def coefficient(page: Page, step: Step) -> None:
         tell_in_brief(page, step)
         return
     if step["rule"] and page.first_time("bessel rule"):
-        page.paragraph()
         page.tell(step["rule"])
     if step["pieces"]:
         page.announce("The integral splits at the breaks of the data.")
@@ -131,7 +129,11 @@ def rule(page: Page, step: Step) -> None:
         "{integrand} is the derivative of {primitive}"
         + (", and {mode} has the derivative {derivative}." if step["solid"] else ".")
     )
+    page.say("So for any data {data}, two integrations by parts give")
+    page.show(step["formula"])
     page.say(
-        "So two integrations by parts replace the data {data} by its Laplacian {laplacian}. That lowers an even power "
-        "by two, and removes a constant" + (" or a logarithm." if step["logarithm"] else ".")
+        "The bracket in the new integral is the Laplacian of {data}. It lowers an even power by two, and it is zero "
+        "for "
+        + ("a constant or a logarithm" if step["logarithm"] else "a constant")
+        + ", so repeating the step comes to an end. At the limits we use the boundary conditions."
     )
