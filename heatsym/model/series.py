@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import sympy as sp
 from sympy import Expr
 
-from heatsym.model.forms import Index
+from heatsym.model.forms import Index, Total
 from heatsym.model.problem import Change, Problem
 
 
@@ -18,6 +18,15 @@ class Range:
     index: Index
     first: int = 1
     skipped: tuple[int, ...] = ()
+
+    @staticmethod
+    def of(total: Total) -> Range:
+        """The range of an infinite sum."""
+        _, index, first, _, skipped = total.args
+        return Range(index, int(first), tuple(map(int, skipped)))
+
+    def total(self, term: Expr, last: Expr | int = sp.oo) -> Expr:
+        return Total(term, self.index, self.first, last, sp.Tuple(*self.skipped))
 
 
 @dataclass(frozen=True)

@@ -29,8 +29,7 @@ def products(problem: Problem, series: Series) -> Iterator[tuple[Expr, tuple[Ran
 def with_totals(node: Expr, change: Callable[[Expr, Range], Expr]) -> Expr:
     """The node with each outermost infinite sum changed, given its term and its range."""
     if isinstance(node, Total) and node.args[3] == sp.oo:
-        term, index, first, _, skipped = node.args
-        return change(term, Range(index, int(first), tuple(map(int, skipped))))
+        return change(node.args[0], Range.of(node))
     return node.func(*(with_totals(part, change) for part in node.args)) if node.args and node.has(Total) else node
 
 
@@ -51,7 +50,7 @@ class PartialValues:
         def summed(term: Expr, *ranges: Range) -> Expr:
             term = with_totals(term, summed)
             for span in reversed(ranges):
-                term = Total(term, span.index, span.first, span.first + count - 1, sp.Tuple(*span.skipped))
+                term = span.total(term, span.first + count - 1)
             return term
 
         series = self._series

@@ -14,7 +14,7 @@ from heatsym.algebra.substitution import replaced
 from heatsym.algebra.tidy import size, tidy
 from heatsym.algebra.waves import waves_of
 from heatsym.integrals.parity import Halved
-from heatsym.model.forms import Definite, Field, Held, Index, Plus, Times, Total
+from heatsym.model.forms import Definite, Field, Held, Index, Plus, Times
 from heatsym.model.problem import Problem
 from heatsym.model.series import Range, Series, Term
 from heatsym.model.steps import Statement, Step, claim, define, label, step
@@ -224,5 +224,5 @@ def _total(term: Expr, spans: Sequence[Range]) -> Expr:
         first = span.first
         while first in span.skipped:
             first += 1
-        term = Total(term, span.index, first, sp.oo, sp.Tuple(*(number for number in span.skipped if number > first)))
+        term = Range(span.index, first, tuple(number for number in span.skipped if number > first)).total(term)
     return term

@@ -1,9 +1,9 @@
 """Grids of temperatures, and how the time grows with the size of a job."""
 
-import contextlib
 import csv
 import io
 import tempfile
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import numpy as np
@@ -51,7 +51,7 @@ def grading(count, folder):
 
 def scaling():
     derive(in_pieces(3))
-    with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stderr(io.StringIO()):
+    with tempfile.TemporaryDirectory() as folder, redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
         grading(2, Path(folder))
         jobs = {
             "100 pieces, against 10": [seconds(derive, in_pieces(count)) for count in (10, 100)],

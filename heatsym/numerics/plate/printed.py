@@ -49,8 +49,8 @@ class Printed:
     def _total(self, total: Expr) -> tuple[Summand, list[Range]]:
         ranges = []
         while isinstance(total, Total):
-            total, index, first, _, skipped = total.args
-            ranges.append(Range(index, int(first), tuple(map(int, skipped))))
+            ranges.append(Range.of(total))
+            total = total.args[0]
         return self._summand(total, ranges), ranges
 
     def _family(self, term: Term) -> tuple[Summand, Callable[[float], list[tuple[tuple[int, ...], bool]]]]:

@@ -68,8 +68,8 @@ class PlateModalChecks:
         """Each sum cut down to the modes tested, to which its other terms are orthogonal, with numbers for roots."""
         members = {}
         for total in closed.atoms(Total):
-            term, index, first, _, skipped = total.args
-            chosen = self._members(Range(index, int(first), tuple(map(int, skipped))))
+            term, index, *_ = total.args
+            chosen = self._members(Range.of(total))
             members[total] = Plus(*(term.xreplace({index: sp.Integer(n)}) for n in chosen))
         closed = closed.xreplace(members)
         roots = {root: sp.Float(value_of(root, None, self._sources), 30) for root in closed.atoms(Ref)}
@@ -254,5 +254,5 @@ class PlateModalChecks:
 def _summed(term: Term) -> Expr:
     whole = Times(term.coefficient, term.shape, term.time)
     for span in reversed(term.ranges):
-        whole = Total(whole, span.index, span.first, sp.oo, sp.Tuple(*span.skipped))
+        whole = span.total(whole)
     return whole
