@@ -2,13 +2,14 @@
 
 import sys
 
-from tests.benchmark import commands, derivations, numbers
+from tests.benchmark import commands, derivations, numbers, teaching
 
 PARTS = {
     "derivations": derivations.rows,
     "commands": commands.rows,
     "grids": numbers.grids,
     "scaling": numbers.scaling,
+    "teaching": teaching.rows,
     "page": commands.page,
 }
 

@@ -1,19 +1,17 @@
 """Grids of temperatures, and how the time grows with the size of a job."""
 
-import csv
 import io
 import tempfile
 from contextlib import redirect_stderr, redirect_stdout
-from pathlib import Path
 
 import numpy as np
 
 import heatsym
 from heatsym.cli import main
 from tests.benchmark.derivations import derive
+from tests.benchmark.teaching import ROD, grade_arguments
 from tests.benchmark.timing import Row, seconds, shown
 
-ROD = "u_t = u_xx; u(0,t) = u(1,t) = 0; u(x,0) = 20"
 GRIDS = {
     "uniform rod": ROD,
     "convective rod": "u_t = u_xx; u(0,t) = 0; u_x(1,t) + 2 u(1,t) = 0; u(x,0) = x",
@@ -40,22 +38,16 @@ def in_pieces(count):
 
 
 def grading(count, folder):
-    """The seconds to grade so many different answers, of which every other one is right."""
-    responses, grades = folder / f"{count}.csv", folder / f"{count}-grades.csv"
-    tops = (f"{40 * j + j % 2}/{j}" for j in range(count, 2 * count))
-    answers = (f"sum_{{n=1}}^oo ({top}) (1 - (-1)^n)/(n pi) sin(n pi x) e^(-n^2 pi^2 t)" for top in tops)
-    with responses.open("w", newline="") as file:
-        csv.writer(file).writerows([("student", "answer"), *enumerate(answers)])
-    return seconds(main, ["grade", ROD, str(responses), "-o", str(grades)], standalone_mode=False)
+    return seconds(main, grade_arguments(count, folder), standalone_mode=False)
 
 
 def scaling():
     derive(in_pieces(3))
     with tempfile.TemporaryDirectory() as folder, redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
-        grading(2, Path(folder))
+        grading(2, folder)
         jobs = {
             "100 pieces, against 10": [seconds(derive, in_pieces(count)) for count in (10, 100)],
-            "Grading 200 answers, against 20": [grading(count, Path(folder)) for count in (20, 200)],
+            "Grading 200 answers, against 20": [grading(count, folder) for count in (20, 200)],
         }
     for name, (small, large) in jobs.items():
         yield Row(name, shown(large), shown(small), f"{large / small:.1f} times", "15", large <= 15 * small)

@@ -1,6 +1,8 @@
 """The page, driven in Chromium."""
 
 import re
+import subprocess
+import sys
 from urllib.parse import urlencode
 
 import pytest
@@ -55,6 +57,18 @@ def test_a_problem_that_reads_but_cannot_be_solved_is_explained(page):
     page.fill("#problem", "u_t = u_xx; u(0,t) = u(1,t) = 0; u(x,0) = 1/x")
     page.click("text=Solve")
     expect(page.locator("#status.error")).to_contain_text("initial temperature")
+
+
+def test_a_job_that_passes_the_time_limit_is_explained(browser):
+    hasty = "from heatsym.web.server import listening\nwith listening(0, 1e-6) as (a, s): print(a, flush=True); s.run()"
+    with subprocess.Popen([sys.executable, "-c", hasty], stdout=subprocess.PIPE, text=True) as server:
+        try:
+            page = browser.new_page()
+            page.goto(f"{server.stdout.readline().strip()}#{urlencode({'problem': ROD})}")
+            expect(page.locator("#ask")).to_contain_text("This was stopped after")
+            assert page.reload().ok
+        finally:
+            server.terminate()
 
 
 def test_every_example_can_be_solved(page):

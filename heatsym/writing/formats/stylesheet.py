@@ -31,6 +31,7 @@ STYLESHEET = """\
 .derivation table { max-width: 100cqw; margin: auto; border-collapse: collapse; }
 .derivation th, .derivation td { padding: .3em .6em; text-align: center; font-weight: normal; }
 .derivation th { border-bottom: 1px solid; }
+.derivation td br + math { margin-top: .5em; }
 .derivation tr, .derivation figure { break-inside: avoid; }
 .derivation figure { margin: 1.4em 0; text-align: center; }
 .derivation img { max-width: 100%; }
