@@ -69,7 +69,7 @@ class Solution:
 
         On a rectangle, each mode in x times each mode in y. In a sphere or shell they are modes of u, not of r u.
         """
-        radius = self.problem.axis.variable if self._derivation.rod else 1
+        radius = self.problem.axis.variable if self.problem.body in ("sphere", "shell") else 1
         return tuple(plain(Times(*(mode.shape for mode in modes))) / radius for modes in self._products)
 
     @property

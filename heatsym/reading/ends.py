@@ -62,7 +62,7 @@ def axis_of(
             raise source.error(_UNBOUNDED if body == "rod" else _unbounded(variable), bound.where)
     places = list(dict.fromkeys(term.at(variable) for each in conditions for term in each.coefficients))
     if power:
-        places = _radii(variable, places, conditions, bounds, evaluator)
+        places = _radii(variable, places, bounds, evaluator)
     _check_two(variable, body, places, conditions, bounds, evaluator)
     start, end = _in_order(places, bounds, stated)
     if sign(end - start) == 0:
@@ -94,9 +94,7 @@ def _unbounded(variable: str) -> str:
     return f"Unbounded (infinite) regions are not supported. Give a boundary condition at a finite largest {variable}."
 
 
-def _radii(
-    variable: str, places: list[Expr], conditions: list[Linear], bounds: list[Bound], evaluator: Evaluator
-) -> list[Expr]:
+def _radii(variable: str, places: list[Expr], bounds: list[Bound], evaluator: Evaluator) -> list[Expr]:
     """The places, with the centre if the body is solid."""
     if all(place == 0 for place in places):
         radius = next((bound.value for bound in bounds if not bound.is_lower), "R")

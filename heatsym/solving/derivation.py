@@ -11,7 +11,7 @@ from heatsym.algebra.assumptions import Assumptions
 from heatsym.algebra.budget import ALGEBRA
 from heatsym.algebra.context import Context
 from heatsym.model.conventions import Conventions
-from heatsym.model.forms import Held, Ref
+from heatsym.model.forms import Ref
 from heatsym.model.letters import Letters
 from heatsym.model.modes import Spectrum
 from heatsym.model.problem import Problem
@@ -25,7 +25,6 @@ from heatsym.solving.one_axis import solve_on_axis
 from heatsym.solving.posing import problem_step, require_well_posed
 from heatsym.solving.rectangle import solve_on_rectangle
 from heatsym.solving.sphere import solve_in_sphere
-from heatsym.solving.worked import Worked
 
 _METHODS = {"sphere": solve_in_sphere, "shell": solve_in_sphere, "rectangle": solve_on_rectangle}
 
@@ -43,8 +42,6 @@ class Derivation:
     assumptions: Assumptions
     # The problem's variables, with any that the derivation brings in placed before time.
     variables: tuple[sp.Symbol, ...]
-    # For a sphere or shell, the derivation for v = r u, which is that of a rod.
-    rod: Derivation | None = None
 
     @property
     def spectrum(self) -> Spectrum:
@@ -55,37 +52,26 @@ class Derivation:
 @ALGEBRA.opened()
 def derive(problem: Problem, conventions: Conventions | None = None) -> Derivation:
     conventions = conventions or Conventions()
-    if problem.axes[0].power == 1:
-        # a_0/2 lets the constant share the formula of the cosines, and Bessel functions have no such common norm.
+    if problem.body in ("cylinder", "annulus", "rectangle"):
+        # a_0/2 lets the constant share the formula of the cosines. Bessel and double series have no such common norm.
         conventions = replace(conventions, half_constant=False)
     letters = Letters(problem, conventions.coefficient_letters)
     context = Context(Assumptions(problem.constants, problem.stated), letters, conventions)
     require_well_posed(problem, context)
     worked = _METHODS.get(problem.body, solve_on_axis)(problem, context)
-    derivation, context = _recorded(worked), worked.context
-    answer, excluded = answer_step(worked), exclusions([derivation.answer], worked.spectra, context.assumptions)
+    context, assumptions = worked.context, worked.context.assumptions
+    answer = assumptions.in_full(written(worked.series, problem))
+    closing = answer_step(worked), exclusions([answer], worked.spectra, assumptions)
+    series = worked.series.map(assumptions.in_full) if assumptions.abbreviations else worked.series
     limit, ending = long_run(problem, worked.series, worked.spectra, context)
-    limit = None if limit is None else context.assumptions.in_full(limit)
-    rod = _recorded(worked.rod) if worked.rod else None
-    return replace(
-        derivation,
-        steps=tuple(filter(None, (problem_step(problem, context), *worked.steps, answer, excluded, ending))),
-        steady_state=limit,
-        variables=(*problem.variables[:-1], *letters.chosen("moving place", "past time"), problem.time),
-        rod=rod and replace(rod, steady_state=None if limit is None else problem.axis.variable * Held(limit)),
-    )
-
-
-def _recorded(worked: Worked) -> Derivation:
-    assumptions = worked.context.assumptions
     return Derivation(
-        worked.problem,
-        tuple(worked.steps),
-        worked.series.map(assumptions.in_full) if assumptions.abbreviations else worked.series,
+        problem,
+        tuple(filter(None, (problem_step(problem, context), *worked.steps, *closing, ending))),
+        series,
         worked.spectra,
         worked.coefficients,
-        assumptions.in_full(written(worked.series, worked.problem)),
-        None,
+        answer,
+        None if limit is None else assumptions.in_full(limit),
         assumptions,
-        worked.problem.variables,
+        (*problem.variables[:-1], *letters.chosen("moving place", "past time"), problem.time),
     )

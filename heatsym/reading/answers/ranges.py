@@ -53,7 +53,7 @@ def with_plain_ranges(
         links: list[Link] = []
         end = position + 1
         if token.is_("relation", "odd", "even"):
-            token, links, end = _leading_parity(tokens, position, result, indices, source)
+            token, links, end = _leading_parity(tokens, position, result, indices)
         elif token.kind == "name" and token.text in indices:
             links, end = _links(tokens, position + 1, source, endless)
         if links:
@@ -69,7 +69,7 @@ def with_plain_ranges(
 
 
 def _leading_parity(
-    tokens: list[Token], position: int, before: list[Token], indices: Collection[str], source: Source
+    tokens: list[Token], position: int, before: list[Token], indices: Collection[str]
 ) -> tuple[Token, list[Link], int]:
     """'odd n', or the 'odd' of 'n = 1, odd', which speaks of the index last named."""
     word, following = tokens[position], at(tokens, position + 1)

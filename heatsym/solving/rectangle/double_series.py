@@ -148,12 +148,10 @@ class DoubleSeries:
     def _shares(self, edge: EdgeSeries) -> list[Statement]:
         """The profile's coefficient in each mode across the rectangle."""
         axis, along = self.problem.axes[edge.number], self.general[-1].members[1 - edge.number]
-        name, y = self.context.letters.name("edge profile"), axis.variable
-        profile = Ref.named(name, *edge.factor.letters[-1].subscripts, along.index).at(y)
-        lines = []
+        y, lines = axis.variable, []
         for block in (block for block in self.general if block.members[1 - edge.number] == along):
             mode = block.members[edge.number].mode
-            integral = Definite(Times(profile, Held(mode.shape)), y, axis.start, axis.end)
+            integral = Definite(Times(edge.profile.at(y), Held(mode.shape)), y, axis.start, axis.end)
             scale = tidy(1 / mode.norm, mode.count, single_fraction=True)
             lines.append(claim(Times(Held(scale), integral), self._share(edge, block)))
         return lines

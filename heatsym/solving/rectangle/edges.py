@@ -38,6 +38,8 @@ class EdgeSeries:
     side: tuple[Expr, Boundary, int]
     # The data in the modes along the edge, without a constant mode that has been solved apart.
     factor: ExpandedFactor
+    # The name of the function that carries a mode across.
+    profile: Ref
     name: Expr
     value: Expr
 
@@ -66,7 +68,7 @@ class _Edges:
     def __init__(self, problem: Problem, directions: list[Direction], context: Context) -> None:
         self.problem, self.directions, self.context = problem, directions, context
         self.places, self.v = problem.variables[:2], Field.named(context.letters.name("steady part"))
-        self.simple = _simple_solution(problem, context)
+        self.simple = _simple_solution(problem)
         self.rest = _less(problem, self.simple)
         self.edges = _with_data(self.rest)
         context.assumptions.take_constants_positive(problem.loss)
@@ -189,7 +191,7 @@ class _Edges:
             profile=define(profile.at(y), Over(*_carried(axis, side, self._rate(family)))),
             result=define(name, value) if terms else None,
         )
-        return EdgeSeries(number, side, replace(factor, coefficients=kept), name, value), worked
+        return EdgeSeries(number, side, replace(factor, coefficients=kept), profile, name, value), worked
 
     def _rate(self, mode: Mode) -> Expr:
         """How fast a mode along an edge dies away from it."""
@@ -229,7 +231,7 @@ def _less(problem: Problem, function: Expr) -> Problem:
     return replace(problem, axes=tuple(axes))
 
 
-def _simple_solution(problem: Problem, context: Context) -> Expr:
+def _simple_solution(problem: Problem) -> Expr:
     """A harmonic polynomial of degree two at most that meets all edges; else the constant that meets most."""
     if problem.loss != 0:
         return ZERO

@@ -67,7 +67,6 @@ class Direction:
 def separate_twice(problem: Problem, context: Context) -> tuple[Context, list[Direction], list[Step]]:
     """The context for what follows, the two directions, and the steps that find their modes."""
     context, unsafe = with_safe_constant(problem, context)
-    context = replace(context, conventions=replace(context.conventions, half_constant=False))
     contexts = [replace(context, letters=context.letters.for_axis(number)) for number in (0, 1)]
     axes = list(map(with_homogeneous_ends, problem.axes))
     steps, directions = [_separation(problem, axes, contexts, unsafe)], []
